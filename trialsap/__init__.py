@@ -1,0 +1,1 @@
+"""trialsap runs a Statistical Analysis Plan written in YAML."""

@@ -1,0 +1,1 @@
+"""The plain values that the stages hand to one another."""

@@ -1,0 +1,1 @@
+"""The built-in methods. Each module lists its entries in `METHODS`."""

@@ -1,0 +1,140 @@
+"""What a built-in method is, and what it is given."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from trialsap.core.columns import Bools, Column, Ints, Variable
+from trialsap.core.results import Result
+from trialsap.core.seeds import stream
+from trialsap.core.spec import KeyPath, Proportion, Spec
+from trialsap.methods.statistics import Statistic
+
+Form = Literal["binary", "continuous", "ordinal", "categorical", "rate", "survival", "prioritised", "economic"]
+
+
+class Options(Spec):
+    """The keys that stand beside `use`. A field that names variables is marked with `Names`."""
+
+    confidence: Proportion = 0.95
+    """The level of two-sided intervals."""
+
+
+@dataclass(frozen=True, eq=False)
+class Priority:
+    """One level of a prioritised outcome: a time with its `event`, or a value alone."""
+
+    value: Column
+    event: Column | None
+    higher_is_better: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """The complete cases of one analysis. Every array has one value for each row.
+
+    `outcome` holds the outcome's columns under the plan's keys: `variable`, `exposure`, `time`, `event`,
+    `competing`, `cost`, `effect`. A method that takes all times at once also gets `visit`, the table's time, with
+    rows in order of participant and time; `schedule` then lists the times. `hierarchy` may have missing values.
+    `arm` keeps every declared level, and `control` is a position among them.
+    `variables` holds each variable that the options name, and the one that `subgroup` names.
+    """
+
+    form: Form
+    outcome: Mapping[str, Column]
+    arm: Column
+    control: int
+    participant: Ints
+    variables: Mapping[str, Column] = field(default_factory=dict)
+    labels: Mapping[str, str] = field(default_factory=dict)
+    subgroup: str | None = None
+    hierarchy: tuple[Priority, ...] = ()
+    schedule: tuple[float, ...] = ()
+    seed: int = 0
+    identity: tuple[str, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.participant)
+
+    @property
+    def arms(self) -> tuple[str, ...]:
+        return self.arm.type.labels
+
+    @property
+    def treated(self) -> list[int]:
+        """The positions of the arms that are compared with control."""
+        return [code for code in range(len(self.arms)) if code != self.control]
+
+    def random(self, *step: str | int) -> "np.random.Generator":
+        """This analysis's own random stream."""
+        return stream(self.seed, *self.identity, *step)
+
+    def take(self, rows: Ints | Bools) -> "Sample":
+        return replace(
+            self,
+            outcome={key: column.take(rows) for key, column in self.outcome.items()},
+            arm=self.arm.take(rows),
+            participant=self.participant[rows],
+            variables={name: column.take(rows) for name, column in self.variables.items()},
+            hierarchy=tuple(
+                Priority(level.value.take(rows), _taken(level.event, rows), level.higher_is_better)
+                for level in self.hierarchy
+            ),
+        )
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What is known of an analysis before any data is read. `outcome` has the keys of `Sample.outcome`."""
+
+    form: Form
+    outcome: Mapping[str, Variable]
+    arms: tuple[str, ...]
+    control: str
+    variables: Mapping[str, Variable]
+    subgroup: str | None = None
+    schedule: tuple[float, ...] = ()
+    imputed: bool = False
+
+    @property
+    def treated(self) -> list[str]:
+        return [arm for arm in self.arms if arm != self.control]
+
+
+@dataclass(frozen=True)
+class Method:
+    """A built-in method. Each function takes an instance of `options`.
+
+    - `run(sample, options)` gives the rows, or raises `FitError` so that the plan's fallback is tried. Where only
+      some estimates exist (one subgroup level is empty), it gives the others a row with no value, the reason in
+      `note` and the status `failed`.
+    - `blank(setting, options)` gives the main rows with no numbers, headline first: the layout of a shell, and
+      what stays in the results when the method fails.
+    - `words(options)` names the method for a footnote, with no covariates and no full stop.
+    - `faults(setting, options)` yields the path of an option and a message for each combination that makes no sense.
+    - `likelihood_ratio(sample, options, name)` tests the covariate `name`, which is in `options.adjust`, and gives
+      the chi-square and its degrees of freedom. Options with `select` need it.
+
+    `all_times` marks a method that fits one model to all times of a repeated outcome, `subgroups` one that reads
+    `Sample.subgroup`, and `poolable` one whose main rows have `pooling`.
+    """
+
+    name: str
+    summary: str
+    options: type[Options]
+    suits: tuple[Form, ...]
+    run: Callable[[Sample, Any], Sequence[Result]]
+    blank: Callable[[Setting, Any], Sequence[Result]]
+    words: Callable[[Any], str]
+    faults: Callable[[Setting, Any], Iterable[tuple[KeyPath, str]]] = lambda setting, options: ()
+    likelihood_ratio: Callable[[Sample, Any, str], tuple[float, float]] | None = None
+    own_statistics: tuple[Statistic, ...] = ()
+    all_times: bool = False
+    subgroups: bool = False
+    poolable: bool = False
+
+
+def _taken(column: Column | None, rows: Ints | Bools) -> Column | None:
+    return None if column is None else column.take(rows)

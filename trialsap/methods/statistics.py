@@ -1,0 +1,48 @@
+"""The statistics that several methods share, with what a table needs to show them."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Scale = Literal["ratio", "proportion", "outcome", "count", "plain", "test"]
+
+
+@dataclass(frozen=True)
+class Statistic:
+    """A value of the `statistic` column.
+
+    | scale | the value is |
+    |---|---|
+    | `ratio` | positive, with 1 for no effect; `se` is that of its logarithm |
+    | `proportion` | a risk, a probability or a difference of risks; a table may show it as a percentage |
+    | `outcome` | in the outcome's own unit |
+    | `count`, `plain` | a whole number; any other number |
+    | `test` | a test statistic, of which a table shows the p-value |
+
+    `lower_means` ends the sentence "A value below 1 (or 0) means ... than control"; empty if there is no direction.
+    `per_arm` marks a description of each arm, as against a comparison with control.
+    """
+
+    name: str
+    label: str
+    scale: Scale
+    lower_means: str = ""
+    per_arm: bool = False
+
+
+RISK_RATIO = Statistic("risk_ratio", "Risk ratio", "ratio", "a lower risk")
+RISK_DIFFERENCE = Statistic("risk_difference", "Risk difference", "proportion", "a lower risk")
+ODDS_RATIO = Statistic("odds_ratio", "Odds ratio", "ratio", "lower odds")
+RATE_RATIO = Statistic("rate_ratio", "Rate ratio", "ratio", "a lower rate")
+HAZARD_RATIO = Statistic("hazard_ratio", "Hazard ratio", "ratio", "a lower hazard")
+MEAN_DIFFERENCE = Statistic("mean_difference", "Mean difference", "outcome", "a lower mean")
+MEAN_RATIO = Statistic("mean_ratio", "Ratio of means", "ratio", "a lower mean")
+GEOMETRIC_MEAN_RATIO = Statistic("geometric_mean_ratio", "Ratio of geometric means", "ratio", "a lower geometric mean")
+RISK = Statistic("risk", "Risk", "proportion", per_arm=True)
+MEDIAN = Statistic("median", "Median", "outcome", per_arm=True)
+TEST = Statistic("test", "Test", "test")
+INTERACTION = Statistic("interaction", "Interaction", "test")
+NORMALITY = Statistic("normality", "Normality of residuals (Anderson-Darling)", "test")
+PROPORTIONAL_HAZARDS = Statistic("proportional_hazards", "Proportional hazards", "test")
+PROPORTIONAL_ODDS = Statistic("proportional_odds", "Proportional odds", "test")
+
+COMMON = tuple(value for value in list(vars().values()) if isinstance(value, Statistic))

@@ -1,0 +1,1 @@
+"""YAML to a validated plan, with the file and line of every problem."""
