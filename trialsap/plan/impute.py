@@ -1,0 +1,57 @@
+"""The `impute` key of a sensitivity analysis: what is filled in, from what, and by which models."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from trialsap.core.columns import LEVELLED, NUMERIC, Kind
+from trialsap.core.spec import ONE_OR_MANY, Flag, Names, Spec
+
+Model = Literal["predictive_mean_matching", "linear", "logistic", "multinomial", "ordinal"]
+
+MODELS: dict[Kind, tuple[Model, ...]] = {
+    "number": ("predictive_mean_matching", "linear"),
+    "integer": ("predictive_mean_matching", "linear"),
+    "boolean": ("logistic", "predictive_mean_matching"),
+    "category": ("multinomial",),
+    "ordinal": ("ordinal", "multinomial", "predictive_mean_matching"),
+}
+"""The models of chained equations that suit each kind of variable, the default first."""
+
+
+class ImputeSpec(Spec):
+    """Multiple imputation. Everything downstream is derived again, and the results are pooled by Rubin's rules."""
+
+    method: Literal["chained", "mcmc"] = "chained"
+    """Chained equations, or a multivariate normal model by Markov chain Monte Carlo."""
+    variables: Annotated[list[str], ONE_OR_MANY, Names((*NUMERIC, *LEVELLED))] = Field(min_length=1)
+    """The variables to fill, raw or derived. Each predicts the others. A table's variable is filled at each time."""
+    predictors: Annotated[list[str], ONE_OR_MANY, Names((*NUMERIC, *LEVELLED, "text"), covariates=True)] = []
+    """Further variables that predict them, beside the arm. Their own gaps are filled only inside the imputation."""
+    m: int = Field(50, ge=2, le=10_000)
+    """The number of imputations."""
+    by_arm: Flag = False
+    """Whether each arm is imputed on its own."""
+    models: dict[str, Model] = {}
+    """For chained equations, the model of a variable where it is not the default for the variable's type."""
+    donors: int = Field(5, ge=1, le=1000)
+    """For predictive mean matching, the number of nearest observed values from which one is drawn."""
+    iterations: int | None = Field(None, ge=1, le=100_000)
+    """The cycles before each imputation is taken. Left out, they follow from how much is missing."""
+    where: str | dict[str, str] | None = None
+    """A condition, or one for each variable. Where it is false, a value is neither imputed nor used to fit."""
+    delta: dict[str, float | dict[str, float]] = {}
+    """For a variable, a shift of its imputed values, or one for each arm: in its unit, or in log odds."""
+
+    def model(self, name: str, kind: Kind) -> Model:
+        """The model of one variable in chained equations."""
+        return self.models.get(name, MODELS.get(kind, ("multinomial",))[0])
+
+    def condition(self, name: str) -> str | None:
+        """The condition under which one of `variables` is imputed."""
+        return self.where.get(name) if isinstance(self.where, dict) else self.where
+
+    def shift(self, name: str, arm: str) -> float:
+        """The delta of one variable in one arm."""
+        delta = self.delta.get(name, 0.0)
+        return delta.get(arm, 0.0) if isinstance(delta, dict) else delta
