@@ -1,0 +1,1 @@
+"""What each kind of output measures. Each module has `MEASURES`, a map from a kind to its `Measure`."""

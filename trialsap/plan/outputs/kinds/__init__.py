@@ -1,0 +1,1 @@
+"""The kinds of output. Each module lists its models in `KINDS`."""

@@ -1,0 +1,1 @@
+"""Results to a document of tables and figures. It formats numbers and computes none."""
