@@ -40,6 +40,7 @@ class Sample:
     rows in order of participant and time; `schedule` then lists the times. `hierarchy` may have missing values.
     `arm` keeps every declared level, and `control` is a position among them.
     `variables` holds each variable that the options name, and the one that `subgroup` names.
+    `imputations` counts the imputed datasets of which this is one; `identity` then differs between them.
     """
 
     form: Form
@@ -54,6 +55,7 @@ class Sample:
     schedule: tuple[float, ...] = ()
     seed: int = 0
     identity: tuple[str, ...] = ()
+    imputations: int = 1
 
     def __len__(self) -> int:
         return len(self.participant)
@@ -116,9 +118,11 @@ class Method:
     - `faults(setting, options)` yields the path of an option and a message for each combination that makes no sense.
     - `likelihood_ratio(sample, options, name)` tests the covariate `name`, which is in `options.adjust`, and gives
       the chi-square and its degrees of freedom. Options with `select` need it.
+    - `pool(per_imputation, options)` takes the place of Rubin's rules: from the rows that `run` gave on each imputed
+      dataset, it gives rows like those of one `run`, or raises `FitError`.
 
     `all_times` marks a method that fits one model to all times of a repeated outcome, `subgroups` one that reads
-    `Sample.subgroup`, and `poolable` one whose main rows have `pooling`.
+    `Sample.subgroup`, and `poolable` one whose main rows have `pooling` or that has its own `pool`.
     """
 
     name: str
@@ -130,6 +134,7 @@ class Method:
     words: Callable[[Any], str]
     faults: Callable[[Setting, Any], Iterable[tuple[KeyPath, str]]] = lambda setting, options: ()
     likelihood_ratio: Callable[[Sample, Any, str], tuple[float, float]] | None = None
+    pool: Callable[[Sequence[Sequence[Result]], Any], Sequence[Result]] | None = None
     own_statistics: tuple[Statistic, ...] = ()
     all_times: bool = False
     subgroups: bool = False
