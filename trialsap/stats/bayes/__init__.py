@@ -1,0 +1,1 @@
+"""Small Bayesian models: their priors, their samplers and the summaries of their draws."""

@@ -1,0 +1,1 @@
+"""Proper multiple imputation of arrays: chained equations, and a multivariate normal model."""
