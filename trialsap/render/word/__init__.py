@@ -1,0 +1,1 @@
+"""A Document as WordprocessingML (ECMA-376 part 1)."""

@@ -1,0 +1,44 @@
+"""Runs, paragraphs and fields, as XML text."""
+
+from html import escape
+
+from trialsap.render.text import one_line, printable
+
+DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+MAIN = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
+RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+KEEP_WITH_NEXT = "<w:keepNext/>"
+TAB = "<w:r><w:tab/></w:r>"
+
+
+def attribute(text: str) -> str:
+    """Text that can stand between quotes or tags, on one line."""
+    return escape(one_line(text))
+
+
+def run(text: str, style: str = "") -> str:
+    if not text:
+        return ""
+    lines = escape(printable(text), quote=False).replace("\n", '</w:t><w:br/><w:t xml:space="preserve">')
+    properties = f'<w:rPr><w:rStyle w:val="{style}"/></w:rPr>' if style else ""
+    return f'<w:r>{properties}<w:t xml:space="preserve">{lines}</w:t></w:r>'
+
+
+def paragraph(style: str, content: str = "", properties: str = "") -> str:
+    """`properties` must come in the schema's order: keepNext, pageBreakBefore, numPr, tabs, ind, jc."""
+    return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{properties}</w:pPr>{content}</w:p>'
+
+
+def field_start(instruction: str) -> list[str]:
+    """What opens a field, as the content of three runs."""
+    code = f'<w:instrText xml:space="preserve"> {instruction} </w:instrText>'
+    return ['<w:fldChar w:fldCharType="begin"/>', code, '<w:fldChar w:fldCharType="separate"/>']
+
+
+FIELD_END = '<w:fldChar w:fldCharType="end"/>'
+
+
+def field(instruction: str, shown: str = "") -> str:
+    """A field that shows `shown` until the word processor works it out."""
+    start = "".join(f"<w:r>{part}</w:r>" for part in field_start(instruction))
+    return f"{start}{run(shown)}<w:r>{FIELD_END}</w:r>"
