@@ -46,7 +46,9 @@ def against_control(statistic: Statistic, compare: Run) -> Run:
 
 def blank_against_control(statistic: Statistic) -> Callable[[Setting, Any], list[Result]]:
     """The `blank` that goes with `against_control`."""
-    return lambda setting, _: [Result(statistic.name, arm=_name(statistic, arm, setting.arms)) for arm in setting.treated]
+    return lambda setting, _: [
+        Result(statistic.name, arm=_name(statistic, arm, setting.arms)) for arm in setting.treated
+    ]
 
 
 def across_arms(test: Run) -> Run:

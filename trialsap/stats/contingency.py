@@ -81,4 +81,6 @@ def newcombe(events: int, n: int, other_events: int, other_n: int, confidence: f
     risk, other = events / n, other_events / other_n
     (low, high), (other_low, other_high) = wilson(events, n, confidence), wilson(other_events, other_n, confidence)
     difference = risk - other
-    return difference - math.hypot(risk - low, other_high - other), difference + math.hypot(high - risk, other - other_low)
+    return difference - math.hypot(risk - low, other_high - other), difference + math.hypot(
+        high - risk, other - other_low
+    )

@@ -36,7 +36,9 @@ def _compare(pair: Sample, options: ExactLogisticOptions) -> list[Result]:
     if fit.median_unbiased:
         side = "has no upper limit" if fit.upper is None else "reaches 0"
         note = f"A median-unbiased estimate, as the conditional likelihood has no maximum; the interval {side}."
-    return [Result(ODDS_RATIO.name, fit.odds_ratio, fit.lower, fit.upper, fit.p, confidence=options.confidence, note=note)]
+    return [
+        Result(ODDS_RATIO.name, fit.odds_ratio, fit.lower, fit.upper, fit.p, confidence=options.confidence, note=note)
+    ]
 
 
 _each_arm = arms.against_control(ODDS_RATIO, _compare)

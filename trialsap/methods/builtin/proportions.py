@@ -27,7 +27,9 @@ def _newcombe(pair: Sample, options: Options) -> list[Result]:
 
     treated, control = arms.treated_and_control(pair)
     limits = newcombe(int(treated.sum()), len(treated), int(control.sum()), len(control), options.confidence)
-    return [Result(RISK_DIFFERENCE.name, float(treated.mean() - control.mean()), *limits, confidence=options.confidence)]
+    return [
+        Result(RISK_DIFFERENCE.name, float(treated.mean() - control.mean()), *limits, confidence=options.confidence)
+    ]
 
 
 METHODS = (
