@@ -38,10 +38,10 @@ def exact_odds_ratio(tables: Ints, confidence: float) -> ExactOdds:
         return math.exp(solve(lambda b: float(special.softmax(log_mass + b * excess) @ of) - target, start, 0.25))
 
     least, most = seen == 0, seen == len(log_mass) - 1
-    at_least, above = (excess >= 0) * 1.0, (excess > 0) * 1.0
+    at_least, above = (excess >= 0).astype(float), (excess > 0).astype(float)
     mass = np.exp(log_mass)
     return ExactOdds(
-        odds_ratio=root(above if least else at_least, 0.5) if least or most else root(excess * 1.0, 0),
+        odds_ratio=root(above if least else at_least, 0.5) if least or most else root(excess.astype(float), 0),
         lower=0.0 if least else root(at_least, tail),
         upper=None if most else root(above, 1 - tail),
         p=min(1.0, 2 * float(min(mass[seen:].sum(), mass[: seen + 1].sum()))),

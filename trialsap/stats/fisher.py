@@ -16,7 +16,7 @@ from trialsap.stats.fit import FitError
 
 TIE = 1e-7
 MOST_EDGES = 60_000_000
-MOST_HELD = 2_000_000
+MOST_HELD = 1_000_000
 EDGES_A_NODE = 2_000
 """The fixed cost of visiting a node, in edges."""
 

@@ -76,7 +76,7 @@ def _fisher(sample: Sample, options: FisherOptions) -> list[Result]:
         except TooLarge:
             note = f"The table is too large to enumerate, so p is from {DRAWS_WHEN_TOO_LARGE:,} random tables."
             row = replace(row, model=_fisher_words(DRAWS_WHEN_TOO_LARGE), note=note, status="fallback")
-    random = sample.random("fisher", *map(int, table.any(axis=1)))
+    random = sample.random("fisher", *table.sum(axis=1).nonzero()[0].tolist())
     return [replace(row, p=fisher_monte_carlo(table, options.draws or DRAWS_WHEN_TOO_LARGE, random))]
 
 
