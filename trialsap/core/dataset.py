@@ -50,7 +50,10 @@ class Population:
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """Everything that the analyses read. `files` are the files that it came from, the main one first."""
+    """Everything that the analyses read. `files` are the files that it came from, the main one first.
+
+    `simulated` is true when any of them bears the mark that `simulate` writes.
+    """
 
     ids: tuple[str, ...]
     participants: Table
@@ -58,6 +61,7 @@ class Dataset:
     populations: Mapping[str, Population] = field(default_factory=dict)
     notes: tuple[Note, ...] = ()
     files: tuple[Path, ...] = ()
+    simulated: bool = False
 
     def __len__(self) -> int:
         return len(self.ids)
