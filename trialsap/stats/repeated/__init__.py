@@ -1,0 +1,1 @@
+"""Linear models for repeated measurements, whose residuals are correlated within a participant."""
