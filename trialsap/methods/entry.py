@@ -123,6 +123,8 @@ class Method:
 
     `all_times` marks a method that fits one model to all times of a repeated outcome, `subgroups` one that reads
     `Sample.subgroup`, and `poolable` one whose main rows have `pooling` or that has its own `pool`.
+    `all_rows` marks one to which a missing value means something (no score after death, a state never entered): its
+    sample keeps the rows with missing values in the outcome and the variables, and it takes its own complete cases.
     """
 
     name: str
@@ -137,6 +139,7 @@ class Method:
     pool: Callable[[Sequence[Sequence[Result]], Any], Sequence[Result]] | None = None
     own_statistics: tuple[Statistic, ...] = ()
     all_times: bool = False
+    all_rows: bool = False
     subgroups: bool = False
     poolable: bool = False
 
