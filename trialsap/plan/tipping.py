@@ -49,6 +49,11 @@ class TippingSpec(Spec):
         return {arm: sorted(values) for arm, values in (self.delta or self.events).items()}
 
     @property
+    def swept(self) -> str:
+        """The arm along whose values the tipping point is sought: the last that has several."""
+        return [arm for arm, values in self.axes.items() if len(values) > 1][-1]
+
+    @property
     def points(self) -> list[Point]:
         """Every combination of the arms' values."""
         return [dict(zip(self.axes, values, strict=True)) for values in product(*self.axes.values())]

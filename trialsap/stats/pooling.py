@@ -40,7 +40,9 @@ def rubin(estimates: ArrayLike, errors: ArrayLike, complete_df: float | None = N
     total = float(np.square(errors).mean()) + (1 + 1 / m) * between
     share = (1 + 1 / m) * between / total
     df = _reciprocal(share**2 / (m - 1) + _reciprocal(_observed_df(complete_df, share)))
-    return Pooled(float(values.mean()), math.sqrt(total), df, share + (1 - share) * 2 / (df + 3), math.sqrt(between / m))
+    return Pooled(
+        float(values.mean()), math.sqrt(total), df, share + (1 - share) * 2 / (df + 3), math.sqrt(between / m)
+    )
 
 
 def pool_wald(estimates: ArrayLike, covariances: ArrayLike, complete_df: float | None = None) -> PooledTest:

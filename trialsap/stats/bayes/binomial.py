@@ -27,7 +27,9 @@ def binomial_posterior(
         size = (arms, CHAINS, INDEPENDENT_DRAWS)
         risks = np.maximum(random.beta(updated[:, :1, None], updated[:, 1:, None], size), 1e-100)
         return diagnose(np.log(risks) if link == "log" else risks)
-    model = _model(link, y, np.column_stack([np.eye(arms)[arm], covariates - covariates.mean(axis=0)]), shapes, precision)
+    model = _model(
+        link, y, np.column_stack([np.eye(arms)[arm], covariates - covariates.mean(axis=0)]), shapes, precision
+    )
     start = updated[:, 0] / updated.sum(axis=1)
     mode, covariance = model.mode(np.r_[np.log(start) if link == "log" else start, np.zeros(len(precision))])
     return sample(model.density, mode, covariance, random)

@@ -43,7 +43,9 @@ def _propose(
     density: Density, centre: Floats, root: Floats, count: int, random: np.random.Generator
 ) -> tuple[Floats, Floats]:
     """Draws from a multivariate t, and their log importance weights."""
-    scores = random.standard_normal((len(centre), count)) / np.sqrt(random.chisquare(_PROPOSAL_DF, count) / _PROPOSAL_DF)
+    scores = random.standard_normal((len(centre), count)) / np.sqrt(
+        random.chisquare(_PROPOSAL_DF, count) / _PROPOSAL_DF
+    )
     points = centre[:, None] + root @ scores
     offered = -(_PROPOSAL_DF + len(centre)) / 2 * np.log1p((scores**2).sum(axis=0) / _PROPOSAL_DF)
     return points, density(points) - offered
