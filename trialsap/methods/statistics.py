@@ -20,6 +20,7 @@ class Statistic:
 
     `lower_means` ends the sentence "A value below 1 (or 0) means ... than control"; empty if there is no direction.
     `per_arm` marks a description of each arm, as against a comparison with control.
+    `detail` marks what a table of effects shows only when asked. `{term}` in `label` stands for the row's term.
     """
 
     name: str
@@ -27,6 +28,7 @@ class Statistic:
     scale: Scale
     lower_means: str = ""
     per_arm: bool = False
+    detail: bool = False
 
 
 RISK_RATIO = Statistic("risk_ratio", "Risk ratio", "ratio", "a lower risk")
