@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from typing import Annotated, Any, get_args
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic.fields import FieldInfo
 
 from trialsap.core.columns import Kind
 
@@ -61,11 +63,16 @@ def _marker(annotation: Any) -> Names | None:
     return next((found for part in get_args(annotation) if (found := _marker(part))), None)
 
 
+@cache
+def marker_of(field: FieldInfo) -> Names | None:
+    """The `Names` with which a field is marked."""
+    return next((found for part in (*field.metadata, field.annotation) if (found := _marker(part))), None)
+
+
 def named_variables(spec: Spec, path: KeyPath = ()) -> Iterator[tuple[KeyPath, str, Names]]:
     """Each variable's name in the fields marked with `Names`, at any depth, with the path to it."""
     for name, info in type(spec).model_fields.items():
-        marker = next((found for part in (*info.metadata, info.annotation) if (found := _marker(part))), None)
-        yield from _named_in(getattr(spec, name), (*path, info.alias or name), marker)
+        yield from _named_in(getattr(spec, name), (*path, info.alias or name), marker_of(info))
 
 
 def _named_in(value: Any, path: KeyPath, marker: Names | None) -> Iterator[tuple[KeyPath, str, Names]]:

@@ -17,3 +17,15 @@ def listed(words: Iterable[str], last: str = "and") -> str:
 def number_text(value: float) -> str:
     """A time or a threshold as it stands in the keys of a result: `2`, `0.8`, `20000`."""
     return f"{value + 0.0:.12g}"
+
+
+def capitalised(text: str) -> str:
+    """With its first letter in upper case, and the rest as it is."""
+    return text[:1].upper() + text[1:]
+
+
+def in_sentence(label: str) -> str:
+    """A label inside a sentence: `Age` becomes `age`, while `GCS` and `Glasgow Coma Scale` stay."""
+    first, _, rest = label.partition(" ")
+    plain = first[1:].isalpha() and first[1:].islower() and not any(word.istitle() for word in rest.split())
+    return label[0].lower() + label[1:] if plain else label

@@ -9,6 +9,7 @@ from trialsap.core.spec import ONE_OR_MANY, Names, Spec
 from trialsap.methods.options import Covariates
 from trialsap.plan.derived import Definition
 from trialsap.plan.impute import ImputeSpec
+from trialsap.plan.tipping import TippingSpec
 
 NameList = Annotated[list[str], ONE_OR_MANY]
 Number = Annotated[str, Names(NUMERIC)]
@@ -194,6 +195,8 @@ class SensitivitySpec(Spec):
     """New definitions of raw or derived variables. Inside one, its own name is the original value."""
     impute: ImputeSpec | None = None
     """Multiple imputation, with results pooled by Rubin's rules."""
+    tipping_point: TippingSpec | None = None
+    """A grid of assumptions about the missing outcomes, to find where the conclusion changes."""
     reuse_selection: str | None = None
     """`main`, or an earlier entry: take the covariates that `select` chose there, and do not choose again."""
     when: str | None = None

@@ -1,0 +1,1 @@
+"""Outcome × method × subgroup × sensitivity change, to results."""

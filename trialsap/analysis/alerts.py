@@ -1,0 +1,46 @@
+"""The analyses that did not go as first planned, for the console and for `--strict`."""
+
+from dataclasses import dataclass
+
+from trialsap.core.results import MAIN, Result, Results, Status
+from trialsap.methods import statistics
+from trialsap.plan.model import Plan
+
+
+@dataclass(frozen=True)
+class Alert:
+    status: Status
+    where: str
+    note: str
+
+    def __str__(self) -> str:
+        return f"{self.where}: {self.note}"
+
+
+def alerts(plan: Plan, results: Results) -> list[Alert]:
+    """One for each fit that failed in whole or in part, fell back, switched, or was not run."""
+    found: dict[tuple[Status, str], Alert] = {}
+    for row in results:
+        if row.status and row.outcome in plan.outcomes and _is_main_row(row):
+            found.setdefault((row.status, _where(row)), Alert(row.status, _where(row), row.note))
+    return list(found.values())
+
+
+def _is_main_row(row: Result) -> bool:
+    """A covariate's coefficient, or an arm's median that is not reached, is no failure of the analysis."""
+    if not row.method:
+        return row.status == "withheld"
+    known = statistics().get(row.statistic)
+    return not row.term and not (known and known.per_arm and row.status == "failed" and row.used)
+
+
+def _where(row: Result) -> str:
+    skipped = row.status in ("withheld", "not_triggered")
+    parts = [
+        row.outcome,
+        "" if skipped else row.method,
+        "" if row.analysis == MAIN else row.analysis,
+        row.subgroup and f"by {row.subgroup}",
+        "" if skipped else row.time and f"at {row.time}",
+    ]
+    return ", ".join(filter(None, parts))

@@ -1,0 +1,160 @@
+"""Every analysis of a plan on a dataset."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
+
+from trialsap.analysis.blank import blank_analysis, blank_rows, fitted_times, placed
+from trialsap.analysis.changes import imputed, redefined
+from trialsap.analysis.descriptives import describe
+from trialsap.analysis.fitting import Fitter
+from trialsap.analysis.imputation import pool
+from trialsap.analysis.routing import Router
+from trialsap.analysis.samples import MOST_TIMES, Cases
+from trialsap.analysis.triggers import judge
+from trialsap.analysis.workers import Workers
+from trialsap.core.dataset import Dataset, Note
+from trialsap.core.results import MAIN, Result, Results
+from trialsap.core.wording import counted
+from trialsap.plan.analyses import Analysis, AnalysisKey, analyses
+from trialsap.plan.model import Plan
+from trialsap.stats.fit import FitError
+
+_IRREGULAR = (
+    f"Not estimable: the table has more than {MOST_TIMES} distinct times, and the outcome picks none with 'at'."
+)
+
+
+@dataclass(frozen=True)
+class Analysed:
+    """`notes` are what the analyses add to the notes of the data."""
+
+    results: Results
+    notes: tuple[Note, ...]
+
+
+def analyse(
+    plan: Plan, dataset: Dataset, only: Collection[AnalysisKey] | None = None, workers: Workers | None = None
+) -> Analysed:
+    """Run the plan's analyses, or `only` some with those that they read. Rows are in the plan's order."""
+    run = _Run(plan, dataset, workers or Workers())
+    wanted = _with_prerequisites(plan, only)
+    left = list(wanted)
+    while left:
+        waiting = {analysis.key for analysis in left}
+        run.do([analysis for analysis in left if not waiting & _prerequisites(plan, analysis)])
+        left = [analysis for analysis in left if analysis.key not in run.rows]
+    return Analysed(Results(row for analysis in wanted for row in run.rows[analysis.key]), tuple(run.notes))
+
+
+def _prerequisites(plan: Plan, analysis: Analysis) -> set[AnalysisKey]:
+    """The analyses whose results this one reads. All of them come earlier in the plan."""
+    conditions = analysis.conditions.values()
+    keys = {(used.outcome, used.analysis, "") for condition in conditions for used in condition.references}
+    if any(method.selects for method in analysis.methods):
+        entry = plan.sensitivity.get(analysis.name)
+        keys.add((analysis.outcome, (entry and entry.reuse_selection) or analysis.name, ""))
+    return keys - {analysis.key}
+
+
+def _with_prerequisites(plan: Plan, only: Collection[AnalysisKey] | None) -> list[Analysis]:
+    keys = {analysis.key for analysis in analyses(plan)} if only is None else set(only)
+    for analysis in reversed(analyses(plan)):
+        if analysis.key in keys:
+            keys |= _prerequisites(plan, analysis)
+    return [analysis for analysis in analyses(plan) if analysis.key in keys]
+
+
+@dataclass
+class _Run:
+    plan: Plan
+    dataset: Dataset
+    workers: Workers
+    rows: dict[AnalysisKey, list[Result]] = field(default_factory=dict)
+    notes: dict[Note, None] = field(default_factory=dict)
+    _changed: dict[str, Dataset] = field(default_factory=dict)
+    _imputed: dict[tuple[str, str, str], list[Dataset] | str] = field(default_factory=dict)
+
+    def do(self, ready: Sequence[Analysis]) -> None:
+        """Run analyses that read only results that are already there."""
+        read = {key for analysis in ready for key in _prerequisites(self.plan, analysis)}
+        earlier = Results(row for key in sorted(read) for row in self.rows.get(key, ()))
+        ready = [analysis for analysis in ready if self._triggered(analysis, earlier)]
+        plain = [analysis for analysis in ready if not analysis.setting.imputed]
+        shared = (self.plan, {analysis.name: self._data(analysis) for analysis in plain}, earlier)
+        answers = self.workers.map(
+            _analyse_plain, shared, [analyses(self.plan).index(one) for one in plain], "Analysing"
+        )
+        self.rows.update(zip((analysis.key for analysis in plain), answers, strict=True))
+        for analysis in ready:
+            self._note_left_out(analysis)
+            if analysis.setting.imputed:
+                self.rows[analysis.key] = self._analyse_imputed(analysis, earlier)
+
+    def _triggered(self, analysis: Analysis, earlier: Results) -> bool:
+        """Whether the analysis runs. If not, its empty rows are written. Conditions see the data before any change."""
+        entry, cases = self.plan.sensitivity.get(analysis.name), Cases(self.plan, analysis, self.dataset)
+        if analysis.spec.when and not (verdict := judge(analysis.conditions[analysis.spec.when], cases, earlier)).holds:
+            empty = blank_analysis(analysis, cases.times, f"Withheld: {verdict.reason}.", "withheld")
+            counts = placed((row for row in describe(cases) if row.statistic in ("n", "missing")), analysis)
+            kept = {row.key: row for row in counts} if entry is None else {}
+            self.rows[analysis.key] = [kept.get(row.key, row) for row in empty]
+        elif entry and entry.when and not (verdict := judge(analysis.conditions[entry.when], cases, earlier)).holds:
+            status = "not_triggered" if verdict.holds is False else "failed"
+            self.rows[analysis.key] = blank_analysis(analysis, cases.times, f"Not run: {verdict.reason}.", status)
+        return analysis.key not in self.rows
+
+    def _data(self, analysis: Analysis) -> Dataset:
+        if analysis.name not in self._changed:
+            changed = self.dataset if analysis.name == MAIN else redefined(self.plan, self.dataset, analysis.name)
+            self._changed[analysis.name] = changed
+            for note in changed.notes:
+                if note not in self.dataset.notes:
+                    self.notes[replace(note, subject=f"{note.subject} (in {analysis.name})")] = None
+        return self._changed[analysis.name]
+
+    def _note_left_out(self, analysis: Analysis) -> None:
+        dataset = self._data(analysis)
+        members = dataset.populations[analysis.population].members
+        if count := int((members & ~dataset.column(analysis.arm).known).sum()):
+            message = (
+                f"no level for {counted(count, 'participant')} of {analysis.population}, left out where it is compared."
+            )
+            self.notes[Note(analysis.arm, message)] = None
+
+    def _analyse_imputed(self, analysis: Analysis, earlier: Results) -> list[Result]:
+        observed, key = (
+            Cases(self.plan, analysis, self._data(analysis)),
+            (analysis.name, analysis.population, analysis.arm),
+        )
+        if key not in self._imputed:
+            self._imputed.clear()
+            try:
+                self._imputed[key] = imputed(self.plan, observed.dataset, analysis, self.workers)
+            except FitError as error:
+                self._imputed[key] = f"Not estimable: the imputation failed because {error}."
+        datasets = self._imputed[key]
+        if isinstance(datasets, str):
+            return blank_analysis(analysis, observed.times, datasets, "failed")
+        return analyse_cases(observed, [replace(observed, dataset=one) for one in datasets], earlier, self.workers)
+
+
+def _analyse_plain(shared: tuple[Plan, dict[str, Dataset], Results], index: int) -> list[Result]:
+    plan, datasets, earlier = shared
+    analysis = analyses(plan)[index]
+    cases = Cases(plan, analysis, datasets[analysis.name])
+    return analyse_cases(cases, [cases], earlier, Workers())
+
+
+def analyse_cases(observed: Cases, datasets: Sequence[Cases], earlier: Results, workers: Workers) -> list[Result]:
+    """The descriptive rows and each method's, from one dataset or pooled over several imputed ones."""
+    analysis = observed.analysis
+    described = [describe(cases) for cases in datasets]
+    rows = placed(described[0] if len(datasets) == 1 else pool(described), analysis)
+    for method in analysis.methods:
+        for time in fitted_times(method, observed.times):
+            if analysis.table and time is None and not method.first.entry.all_times:
+                own = blank_rows(analysis, method.first, _IRREGULAR, "failed")
+            else:
+                own = Router(method, Fitter(datasets, method.name, time, workers), observed, earlier).run()
+            rows += placed(own, analysis, method.name, time)
+    return rows

@@ -1,0 +1,73 @@
+"""The answer to a `when`, from the data, the facts of the outcome and earlier results."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from trialsap.analysis.samples import Cases
+from trialsap.core.results import Result, Results
+from trialsap.derive import evaluate
+from trialsap.plan.analyses import find_analysis
+from trialsap.plan.condition_checks import referenced_rows
+from trialsap.plan.conditions import CHECK_FACTS, Condition, Input, Reference
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`holds` is None where a number that the condition reads does not exist. `reason` quotes the condition."""
+
+    holds: bool | None
+    reason: str
+
+
+def judge(
+    condition: Condition,
+    cases: Cases,
+    earlier: Results,
+    time: float | None = None,
+    check_p: Callable[[str], float | None] = lambda check: None,
+) -> Verdict:
+    """`check_p` gives the p-value of a model check, by name."""
+    values: dict[Input, float | None] = {}
+    for item in condition.inputs:
+        if isinstance(item, Reference):
+            row = _referenced(item, cases, earlier)
+            values[item] = getattr(row, item.column) if row else None
+        else:
+            values[item] = check_p(CHECK_FACTS[item]) if item in CHECK_FACTS else _fact(item, cases, time)
+    answers = np.unique(evaluate(cases.plan, cases.dataset, condition.filled(values.__getitem__)).values)
+    holds = bool(answers[0]) if len(answers) == 1 and not np.isnan(answers[0]) else None
+    outcome = {True: "was met", False: "was not met", None: "had no single answer"}[holds]
+    seen = "; ".join(f"{_name(item)} {'unknown' if x is None else f'{x:.4g}'}" for item, x in values.items())
+    return Verdict(holds, f"the condition '{condition.text}' {outcome}" + (f" ({seen})" if seen else ""))
+
+
+def _name(item: Input) -> str:
+    return (f"{item.outcome} {item.column}" if isinstance(item, Reference) else item).replace("_", " ")
+
+
+def _referenced(reference: Reference, cases: Cases, earlier: Results) -> Result | None:
+    source = find_analysis(cases.plan, reference.outcome, reference.analysis)
+    assert source is not None
+    method = reference.method or source.methods[0].name
+    rows = earlier.where(outcome=reference.outcome, analysis=reference.analysis, method=method, subgroup="")
+    return next(iter(referenced_rows(reference, rows)), None)
+
+
+def _fact(name: str, cases: Cases, time: float | None) -> float | None:
+    analysis, known = cases.analysis, cases.complete(time)
+    n = len(np.unique(cases.owner[known]))
+    if name == "n":
+        return n
+    if name == "missing_share":
+        return 1 - n / size if (size := int(cases.members.sum())) else None
+    y = cases.column(analysis.spec.event or analysis.spec.variable or "").values[known]
+    if name == "events":
+        return float(y.sum())
+    if name == "fewest_events":
+        arm = cases.column(analysis.arm).values[known].astype(int)
+        return float(np.bincount(arm, y, len(analysis.arms)).min())
+    if name == "mean":
+        return float(y.mean()) if len(y) else None
+    return float(y.std(ddof=1)) if len(y) > 1 else None

@@ -1,0 +1,66 @@
+"""The `trialsap` command: parse, call, print. Each command imports what it needs when it runs."""
+
+import importlib
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from trialsap.core.problems import TrialsapError
+from trialsap.core.version import __version__
+
+COMMANDS = ("run", "check", "demo", "shells", "derive", "explain")
+"""Modules of `commands`, in the order of the help. Each has a function of its own name."""
+
+_ONE_THREAD = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"trialsap {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Print the version.")] = False,
+) -> None:
+    """Run a clinical trial's Statistical Analysis Plan: one YAML plan in, Word tables out."""
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(
+        callback=_root,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    for name in COMMANDS:
+        app.command(name)(getattr(importlib.import_module(f"{__name__}.commands.{name}"), name))
+    return app
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command and exit with its status."""
+    # Sums then come in one order, so results do not depend on the number of cores.
+    os.environ.update(dict.fromkeys(_ONE_THREAD, "1"))
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        build_app()(arguments, prog_name="trialsap")
+    except TrialsapError as error:
+        print(error, file=sys.stderr)
+        sys.exit(error.exit_status)
+    except MemoryError:
+        sys.exit("trialsap ran out of memory. Try --jobs 1, or --only for fewer outputs.")
+    except Exception as error:
+        if os.environ.get("TRIALSAP_DEBUG"):
+            raise
+        sys.exit(
+            f"trialsap stopped on a fault of its own ({type(error).__name__}: {error}). No output was changed.\n"
+            "Please report it, with what it prints when the environment variable TRIALSAP_DEBUG is 1."
+        )

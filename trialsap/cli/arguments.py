@@ -1,0 +1,23 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+PlanFile = Annotated[Path, typer.Argument(metavar="PLAN", help="The plan, a YAML file.", show_default=False)]
+DataFile = Annotated[Path, typer.Argument(metavar="DATA", help="The data: a file, or a folder.", show_default=False)]
+Out = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write to.")]
+Only = Annotated[
+    list[str] | None, typer.Option("--only", metavar="ID", help='Only this output, as "Table 2". May be repeated.')
+]
+Template = Annotated[Path | None, typer.Option(metavar="FILE", help="A Word file whose styles to use.")]
+Html = Annotated[bool, typer.Option("--html", help="Also write one self-contained web page.")]
+Jobs = Annotated[
+    int | None,
+    typer.Option(
+        "--jobs", "-j", min=1, max=256, metavar="N", help="Processes to use. By default all cores, if that pays."
+    ),
+]
+
+OUTPUT = Path("output")

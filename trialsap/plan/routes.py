@@ -1,0 +1,170 @@
+"""A named method as the fits that it may lead to: the planned one, its switches, and the fallbacks of each."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from trialsap.core.columns import Variable
+from trialsap.core.spec import KeyPath
+from trialsap.core.wording import in_sentence, listed
+from trialsap.methods import methods
+from trialsap.methods.entry import Method
+from trialsap.plan.findings import Findings
+from trialsap.plan.references import Lists, check_names, expanded
+from trialsap.plan.sections import MethodSpec, NonInferiority, Step
+from trialsap.plan.validation import keys_of, validate
+
+_DROP = ("none", None)
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """A built-in method with its validated options. `inherits_adjust` is false where a step states its own."""
+
+    use: str
+    options: Any
+    path: KeyPath
+    inherits_adjust: bool = True
+
+    @property
+    def entry(self) -> Method:
+        return methods()[self.use]
+
+    @property
+    def takes_covariates(self) -> bool:
+        return hasattr(self.options, "adjust")
+
+    @property
+    def covariates(self) -> list[str]:
+        return list(getattr(self.options, "adjust", []))
+
+    def changed(self, **options: Any) -> "Attempt":
+        return replace(self, options=self.options.model_copy(update=options))
+
+    def adjusted(self, adjust: list[str] | None, baseline: str | None) -> "Attempt":
+        """With a sensitivity analysis's covariates in place of its own, and then the outcome's baseline."""
+        if not self.takes_covariates:
+            return self
+        attempt = self.changed(adjust=adjust) if adjust is not None and self.inherits_adjust else self
+        unadjusted = "adjust" in attempt.options.model_fields_set and not attempt.covariates
+        if baseline is None or unadjusted or baseline in attempt.covariates:
+            return attempt
+        return attempt.changed(adjust=[*attempt.covariates, baseline])
+
+    @property
+    def selection_words(self) -> str:
+        rule = self.options.select
+        return f"{'forward selection' if rule.rule == 'forward' else 'univariable screening'} at p < {rule.p:g}"
+
+    def words(self, variables: Mapping[str, Variable]) -> str:
+        """The model and its covariates, for a footnote."""
+        words = self.entry.words(self.options)
+        if strata := getattr(self.options, "strata", None):
+            words += f", stratified by {_labels(strata, variables)}"
+        if self.covariates:
+            words += f", adjusted for {_labels(self.covariates, variables)}"
+        if selection := getattr(self.options, "select", None):
+            return f"{words}, with {self.selection_words} from {_labels(selection.candidates, variables)}"
+        return f"{words}, unadjusted" if self.takes_covariates and not (self.covariates or strata) else words
+
+
+def _labels(names: Sequence[str], variables: Mapping[str, Variable]) -> str:
+    return listed(in_sentence(variables[name].label) for name in names)
+
+
+@dataclass(frozen=True)
+class Route:
+    """A method and then its fallbacks. `when` is the condition of a switch."""
+
+    attempts: tuple[Attempt, ...]
+    when: str = ""
+
+    @property
+    def first(self) -> Attempt:
+        return self.attempts[0]
+
+
+@dataclass(frozen=True)
+class PlannedMethod:
+    """An entry of `methods`, or a built-in that an outcome names directly."""
+
+    name: str
+    label: str
+    planned: Route
+    switches: tuple[Route, ...] = ()
+    non_inferiority: NonInferiority | None = None
+
+    @property
+    def first(self) -> Attempt:
+        return self.planned.first
+
+    @property
+    def selects(self) -> bool:
+        return getattr(self.first.options, "select", None) is not None
+
+    @property
+    def attempts(self) -> list[Attempt]:
+        return [attempt for route in (self.planned, *self.switches) for attempt in route.attempts]
+
+    def adjusted(self, adjust: list[str] | None, baseline: str | None) -> "PlannedMethod":
+        routes = [
+            Route(tuple(attempt.adjusted(adjust, baseline) for attempt in route.attempts), route.when)
+            for route in (self.planned, *self.switches)
+        ]
+        return replace(self, planned=routes[0], switches=tuple(routes[1:]))
+
+
+@dataclass
+class MethodResolver:
+    """Validates methods against their built-ins. A method with a fault is reported and gives None."""
+
+    variables: Mapping[str, Variable]
+    lists: Lists
+    findings: Findings
+
+    def resolve(self, name: str, spec: MethodSpec, path: KeyPath) -> PlannedMethod | None:
+        planned = self._route(spec, spec.fallback, {}, path, "")
+        inherited = dict(spec.model_extra or {}) if planned else {}
+        switches = [
+            self._route(branch, branch.fallback, inherited, (*path, "switch", index), branch.when)
+            for index, branch in enumerate(spec.switch)
+        ]
+        if planned is None or None in switches:
+            return None
+        return PlannedMethod(name, spec.label, planned, tuple(filter(None, switches)), spec.non_inferiority)
+
+    def _route(
+        self, step: Step, fallbacks: Sequence[Step], inherited: dict[str, Any], path: KeyPath, when: str
+    ) -> Route | None:
+        first = self._attempt(step, inherited, path, own_adjust=bool(when))
+        passed_on = {**inherited, **(step.model_extra or {})} if first else {}
+        rest = [
+            self._attempt(fallback, passed_on, (*path, "fallback", index), own_adjust=True)
+            for index, fallback in enumerate(fallbacks if first else [])
+        ]
+        return None if first is None or None in rest else Route((first, *filter(None, rest)), when)
+
+    def _attempt(self, step: Step, inherited: dict[str, Any], path: KeyPath, *, own_adjust: bool) -> Attempt | None:
+        if not self.findings.known((*path, "use"), "built-in method", step.use, methods()):
+            return None
+        model, own = methods()[step.use].options, step.model_extra or {}
+        raw = {key: value for key, value in inherited.items() if key in keys_of(model) and key != "checks"}
+        raw = {key: value for key, value in {**raw, **own}.items() if key not in inherited or value not in _DROP}
+        stray = [key for key in raw if key not in keys_of(model)]
+        for key in stray:
+            self._report_stray(step, key, path)
+        options = validate(model, {key: value for key, value in raw.items() if key not in stray}, path, self.findings)
+        if options is None or not check_names(options, path, self.variables, self.lists, self.findings) or stray:
+            return None
+        if "adjust" in own and "adjust" not in raw:
+            options = options.model_copy(update={"adjust": []} if hasattr(options, "adjust") else {})
+        return Attempt(step.use, expanded(options, self.lists), path, not (own_adjust and "adjust" in own))
+
+    def _report_stray(self, step: Step, key: str, path: KeyPath) -> None:
+        takers = [name for name, method in methods().items() if key in keys_of(method.options)]
+        if takers:
+            message = f"{step.use} does not take '{key}'. Remove it, or use a method that does: {', '.join(takers)}."
+            self.findings.error((*path, key), message)
+        else:
+            keys = [*keys_of(methods()[step.use].options), *keys_of(type(step))]
+            self.findings.known((*path, key), f"option of {step.use} is called", key, keys)

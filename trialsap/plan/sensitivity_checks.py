@@ -1,0 +1,52 @@
+"""Whether the changes of a sensitivity entry are sound, and whether they change anything."""
+
+from collections.abc import Mapping
+
+from trialsap.core.results import MAIN
+from trialsap.plan.analyses import Analysis, AnalysisKey
+from trialsap.plan.findings import Findings
+from trialsap.plan.model import Plan
+from trialsap.plan.references import check_names
+
+
+def check_changes(plan: Plan, name: str, findings: Findings) -> bool:
+    entry, path, before = plan.sensitivity[name], ("sensitivity", name), len(findings.errors)
+    if name == MAIN:
+        findings.error(path, f"'{MAIN}' names the analysis as planned. Give this entry another name.")
+    sound = check_names(entry, path, plan.variables, plan.covariates, findings)
+    if entry.population:
+        sound &= findings.known((*path, "population"), "population", entry.population, plan.populations)
+    if entry.redefine:
+        plan.definitions.redefined(entry.redefine, (*path, "redefine"), findings)
+    return sound and len(findings.errors) == before
+
+
+def check_entry_effect(plan: Plan, name: str, analyses: Mapping[AnalysisKey, Analysis], findings: Findings) -> None:
+    """Refuse a key that none of the entry's analyses would take any notice of."""
+    entry, path = plan.sensitivity[name], ("sensitivity", name)
+    own = [analysis for analysis in analyses.values() if analysis.name == name]
+    attempts = [attempt for analysis in own for method in analysis.methods for attempt in method.attempts]
+    if findings.errors:
+        return
+    if entry.adjust is not None and not any(attempt.takes_covariates for attempt in attempts):
+        findings.error((*path, "adjust"), "none of the methods takes covariates. Name a regression under 'methods'.")
+    if entry.reuse_selection:
+        _check_reuse(entry.reuse_selection, own, analyses, findings)
+
+
+def _check_reuse(
+    source: str, own: list[Analysis], analyses: Mapping[AnalysisKey, Analysis], findings: Findings
+) -> None:
+    path = ("sensitivity", own[0].name, "reuse_selection")
+    selecting = [(analysis, method) for analysis in own for method in analysis.methods if method.selects]
+    if not selecting:
+        findings.error(path, "none of this entry's methods has 'select'. Remove this key.")
+    for analysis, method in selecting:
+        earlier = [
+            other.name
+            for other in analyses.values()
+            if (other.outcome, other.subgroup) == (analysis.outcome, "")
+            and other.name != analysis.name
+            and any(planned.name == method.name for planned in other.methods)
+        ]
+        findings.known(path, f"earlier analysis of {analysis.outcome} by {method.name}", source, earlier)

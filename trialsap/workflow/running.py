@@ -1,0 +1,55 @@
+"""A run: from a plan and its data to results."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from trialsap.analysis.outputs import measure
+from trialsap.analysis.run import analyse
+from trialsap.analysis.workers import Workers
+from trialsap.audit.manifest import Checksum, checksums
+from trialsap.core.dataset import Dataset, Note
+from trialsap.core.problems import CallError, Problem, suggest
+from trialsap.core.results import Results
+from trialsap.plan.model import Plan
+from trialsap.plan.outputs import OutputSpec, needs, outputs
+from trialsap.workflow.loading import load_data
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """Everything that a run has worked out. `only` is empty unless it was limited to some outputs."""
+
+    plan: Plan
+    dataset: Dataset
+    outputs: Sequence[OutputSpec]
+    results: Results
+    notes: tuple[Note, ...]
+    plan_checksums: tuple[Checksum, ...]
+    data_checksums: tuple[Checksum, ...]
+    only: tuple[str, ...] = ()
+
+
+def execute(plan: Plan, source: Any, *, only: Sequence[str] = (), workers: Workers | None = None) -> Run:
+    """Analyse the data in a file, a folder or data frames. Nothing is written."""
+    chosen, workers = chosen_outputs(plan, only), workers or Workers()
+    plan_checksums = checksums(plan.source.files)
+    workers.progress("Reading the data", 0, 1)
+    dataset = load_data(plan, source)
+    data_checksums = checksums(dataset.files)
+    needed = {need for output in chosen for need in needs(plan, output)} if only else None
+    analysed = analyse(plan, dataset, needed, workers)
+    workers.progress("Summarising", 0, 1)
+    results = Results([*analysed.results, *measure(plan, dataset, chosen, analysed.results)])
+    notes = (*dataset.notes, *analysed.notes)
+    ids = tuple(output.id for output in chosen) if only else ()
+    return Run(plan, dataset, chosen, results, notes, plan_checksums, data_checksums, ids)
+
+
+def chosen_outputs(plan: Plan, only: Sequence[str]) -> list[OutputSpec]:
+    """The outputs with these ids, in any letter case, in the plan's order; all of them if none is named."""
+    every, wanted = outputs(plan), {name.strip().casefold(): name for name in only}
+    ids = {output.id.casefold(): output.id for output in every}
+    if unknown := [name for key, name in wanted.items() if key not in ids]:
+        raise CallError(Problem("--only", f"no output '{name}'.{suggest(name, ids.values())}") for name in unknown)
+    return [output for output in every if not only or output.id.casefold() in wanted]
