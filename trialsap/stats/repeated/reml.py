@@ -167,7 +167,9 @@ def _point(structure: Structure, patterns: list[_Pattern], parameters: Floats) -
     return _Point(parameters, deviance, covariance @ products[:-1, -1], covariance, whiteners, derivatives, weighted)
 
 
-def _derivatives(structure: Structure, patterns: list[_Pattern], point: _Point) -> tuple[Floats, Floats, Floats, Floats]:
+def _derivatives(
+    structure: Structure, patterns: list[_Pattern], point: _Point
+) -> tuple[Floats, Floats, Floats, Floats]:
     """The score, the observed and expected information, and X'V⁻¹ (dV) V⁻¹X for each parameter."""
     count, width = len(point.parameters), len(point.coefficients) + 1
     to_residual = np.append(-point.coefficients, 1.0)
