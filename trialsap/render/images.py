@@ -8,6 +8,8 @@ from pathlib import Path
 
 from trialsap.document.model import Document, Figure
 
+_FIGURES_PER_WORKER = 25
+"""With fewer, a worker costs more to start than it saves."""
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 
 
@@ -34,7 +36,16 @@ def draw_figures(document: Document, jobs: int = 1) -> Images:
     }
     if not charts:
         return {}
-    raise NotImplementedError
+    from trialsap.render.charts import draw
+
+    workers = min(jobs, len(charts) // _FIGURES_PER_WORKER)
+    if workers > 1:
+        from joblib import Parallel, delayed
+
+        drawn = Parallel(workers)(map(delayed(draw), charts.values()))
+    else:
+        drawn = map(draw, charts.values())
+    return {place: Image(*picture) for place, picture in zip(charts, drawn, strict=True)}
 
 
 def write_figures(document: Document, folder: Path, images: Images) -> list[Path]:

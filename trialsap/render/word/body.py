@@ -111,7 +111,7 @@ class _SectionWriter:
         notes = [*grid.footnotes, *(("", note) for note in table.notes)]
         if not grid.header and not grid.body:
             return self._notes(notes, together=False)
-        parts = []
+        parts: list[str] = []
         for piece in widths.fit(grid, self.needs[at], sizes, self.page.text_width / 20):
             if parts:
                 parts.append(paragraph(self.styles.ids["Heading2"], run("Continued"), KEEP_WITH_NEXT))

@@ -1,0 +1,33 @@
+"""Charts as pictures."""
+
+import warnings
+
+import matplotlib
+
+from trialsap.document.charts import Flow, Forest, Plot
+from trialsap.document.model import Chart
+from trialsap.render.charts.flow import draw_flow
+from trialsap.render.charts.forest import draw_forest
+from trialsap.render.charts.plot import draw_plot
+
+_SETTINGS = {
+    key: matplotlib.rcParamsDefault[key]
+    for key in matplotlib.rcParamsDefault
+    if key.startswith(("text.", "path.", "hatch.", "agg."))
+}
+
+
+def draw(chart: Chart) -> tuple[bytes, float, float]:
+    """A PNG file with its width and height in points, whatever the user's own matplotlib settings are."""
+    with matplotlib.rc_context({**_SETTINGS, "text.hinting": "no_hinting"}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        match chart:
+            case Plot():
+                canvas = draw_plot(chart)
+            case Forest():
+                canvas = draw_forest(chart)
+            case Flow():
+                canvas = draw_flow(chart)
+            case _:
+                raise TypeError(f"cannot draw a {type(chart).__name__}")
+        return canvas.png(), canvas.width, canvas.height
