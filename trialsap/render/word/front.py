@@ -2,7 +2,7 @@
 
 from trialsap.document.model import Document
 from trialsap.render.text import heading
-from trialsap.render.word.markup import FIELD_END, TAB, field, field_start, paragraph, run
+from trialsap.render.word.markup import FIELD_END, TAB, field, field_start, paragraph, run, xml_part
 from trialsap.render.word.styles import Styles
 
 
@@ -42,13 +42,14 @@ def _for_word(content: str) -> str:
     return f"<w:r><mc:AlternateContent>{choice}</mc:AlternateContent></w:r>"
 
 
-def header(document: Document, styles: Styles, width: int) -> str:
+def header(document: Document, styles: Styles, width: int) -> bytes:
     stops = "".join(f'<w:tab w:val="clear" w:pos="{stop}"/>' for stop in styles.header_tabs if stop != width)
     mark = TAB + run(document.mark, styles.ids["ReportMark"]) if document.mark else ""
     name = " – ".join(part for part in (document.trial, document.title) if part)
     layout = f'<w:tabs>{stops}<w:tab w:val="right" w:pos="{width}"/></w:tabs>'
-    return paragraph(styles.ids["Header"], run(name) + mark, layout)
+    return xml_part("hdr", paragraph(styles.ids["Header"], run(name) + mark, layout))
 
 
-def footer(styles: Styles) -> str:
-    return paragraph(styles.ids["Footer"], run("Page ") + field("PAGE", "1") + run(" of ") + field("NUMPAGES", "1"))
+def footer(styles: Styles) -> bytes:
+    place = run("Page ") + field("PAGE", "1") + run(" of ") + field("NUMPAGES", "1")
+    return xml_part("ftr", paragraph(styles.ids["Footer"], place))

@@ -2,13 +2,22 @@
 
 from html import escape
 
+from docx.oxml.ns import nsdecls
+
 from trialsap.render.text import one_line, printable
 
-DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
-MAIN = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
-RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+_NAMESPACES = (
+    f'{nsdecls("w", "r", "wp")} xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006"'
+    ' xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml" mc:Ignorable="w15"'
+)
 KEEP_WITH_NEXT = "<w:keepNext/>"
 TAB = "<w:r><w:tab/></w:r>"
+
+
+def xml_part(tag: str, content: str) -> bytes:
+    return (
+        f'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n<w:{tag} {_NAMESPACES}>{content}</w:{tag}>'.encode()
+    )
 
 
 def attribute(text: str) -> str:

@@ -1,6 +1,5 @@
 """The styles of a report: the shipped ones, or a unit's own with the shipped ones that it lacks."""
 
-import posixpath
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
@@ -9,15 +8,17 @@ from html import escape
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from docx.opc.constants import RELATIONSHIP_TYPE
+from docx.opc.package import OpcPackage
+from docx.opc.part import Part
+from docx.oxml.ns import qn
 from lxml import etree
 
 from trialsap.core.problems import CallError, Problem
 from trialsap.core.shipped import shipped
-from trialsap.render.word.markup import MAIN, RELATIONSHIPS
 
 Element = Any
-W = f"{{{MAIN}}}"
-_LARGEST_PART = 50_000_000
+W = qn("w:")
 _NO_WIDER_THAN_ARIAL = {"arial", "helvetica", "calibri", "calibri light", "cambria", "times new roman", "garamond"}
 _WIDE = {"verdana", "courier new", "dejavu sans", "lucida sans", "lucida console", "bookman old style"}
 
@@ -76,42 +77,27 @@ def _parse(xml: bytes) -> Element:
 def _read_template(path: Path) -> tuple[Element, bytes | None, Margins]:
     way_out = "Open it in Word, save it as a Word Document (.docx) or Word Template (.dotx), and give that file."
     try:
-        with zipfile.ZipFile(path) as package:
-            main = _related(package, "", "officeDocument")
-            sheet = _parse(_part(package, _related(package, main, "styles")))
-            if sheet.tag != W + "styles":
-                raise ValueError("not the styles of a Word document")
-            return sheet, _theme(package, main), _margins(_parse(_part(package, main)))
+        with path.open("rb") as file:
+            main = OpcPackage.open(file).main_document_part
+        sheet = _parse(main.part_related_by(RELATIONSHIP_TYPE.STYLES).blob)
+        if sheet.tag != W + "styles":
+            raise ValueError("not the styles of a Word document")
+        return sheet, _theme(main), _margins(_parse(main.blob))
     except FileNotFoundError:
         message = "there is no such template. Check the path after --template."
     except OSError as error:
         message = f"the template cannot be read ({error.strerror}). Give a .docx or .dotx file that you can open."
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError):
         message = f"the template is not a .docx or .dotx file, or it is damaged or has a password. {way_out}"
-    except (KeyError, ValueError, etree.XMLSyntaxError):
+    except (KeyError, ValueError, AttributeError, etree.XMLSyntaxError):
         message = f"the template holds no Word styles that can be read. {way_out}"
     raise CallError(Problem(str(path), message))
 
 
-def _part(package: zipfile.ZipFile, name: str) -> bytes:
-    if package.getinfo(name).file_size > _LARGEST_PART:
-        raise ValueError(f"{name} is too large")
-    return package.read(name)
-
-
-def _related(package: zipfile.ZipFile, source: str, kind: str) -> str:
-    """The name of the part that `source` refers to as its `kind`."""
-    folder, name = posixpath.split(source)
-    for link in _parse(_part(package, posixpath.join(folder, "_rels", f"{name}.rels"))):
-        if link.get("Type") == f"{RELATIONSHIPS}/{kind}":
-            return posixpath.normpath(posixpath.join(folder, link.get("Target", ""))).lstrip("/")
-    raise KeyError(kind)
-
-
-def _theme(package: zipfile.ZipFile, main: str) -> bytes | None:
+def _theme(main: Part) -> bytes | None:
     """The fonts and colours that styles refer to, with a plain fill in place of any picture."""
     try:
-        theme = _parse(_part(package, _related(package, main, "theme")))
+        theme = _parse(main.part_related_by(RELATIONSHIP_TYPE.THEME).blob)
     except KeyError:
         return None
     for fill in list(theme.iter("{*}blipFill")):
