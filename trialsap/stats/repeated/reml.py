@@ -80,12 +80,12 @@ def fit_reml(design: Floats, outcome: Floats, participant: Ints, occasion: Ints,
     point, information, slopes = _maximise(structure, patterns, structure.start(residuals / scale, occasion))
 
     # The fit used an orthonormal design and an outcome of unit variance; now return to the caller's units.
-    back = np.linalg.inv(triangle) * scale
+    back = np.linalg.inv(triangle).astype(float) * scale
     pairs = structure.pairs if isinstance(structure, Unstructured) else None
     units = np.full(len(point.parameters), scale**2)
     if isinstance(structure, Correlated):
         units[1] = 1.0
-    uncertainty = np.linalg.inv(information)
+    uncertainty = np.linalg.inv(information).astype(float)
     constant = (n - p) * math.log(2 * math.pi * scale**2) + 2 * float(np.log(np.abs(np.diag(triangle))).sum())
     coefficients = back @ (least_squares / scale + point.coefficients)
     fitted = design @ coefficients
@@ -162,7 +162,7 @@ def _point(structure: Structure, patterns: list[_Pattern], parameters: Floats) -
         diagonal = np.linalg.cholesky(products).diagonal()
     except np.linalg.LinAlgError:
         return None
-    covariance = np.linalg.inv(products[:-1, :-1])
+    covariance = np.linalg.inv(products[:-1, :-1]).astype(float)
     deviance = float(log_determinant + 2 * np.log(diagonal[:-1]).sum() + diagonal[-1] ** 2)
     return _Point(parameters, deviance, covariance @ products[:-1, -1], covariance, whiteners, derivatives, weighted)
 

@@ -83,17 +83,26 @@ def ratio(above: Floats, below: Floats) -> Floats:
     return np.divide(above, below, out=np.zeros(np.broadcast(above, below).shape), where=below > 0)
 
 
+def tally(place: Ints, values: Floats | Bools, size: int) -> Floats:
+    """The sum of `values` at each of `size` places."""
+    return np.bincount(place, np.asarray(values, dtype=float), size).astype(float)
+
+
+def product_limit(events: Floats, at_risk: Floats) -> Floats:
+    return np.cumprod(1 - ratio(events, at_risk), axis=0, dtype=np.float64)
+
+
 def _counts(time: Floats, *kinds: Bools | Floats) -> tuple[Floats, Floats, Floats, list[Floats]]:
     times, place = distinct_times(np.asarray(time, dtype=float))
-    leaving = np.bincount(place, minlength=len(times)).astype(float)
-    events = [np.bincount(place, np.asarray(kind, dtype=float), len(times)) for kind in kinds]
+    leaving = tally(place, np.ones(len(place)), len(times))
+    events = [tally(place, kind, len(times)) for kind in kinds]
     return times, from_the_end(leaving), leaving - sum(events), events
 
 
 def kaplan_meier(time: Floats, event: Bools | Floats) -> Curve:
     """The probability of no event so far, with Greenwood's standard error (Kaplan and Meier 1958)."""
     times, at_risk, censored, (events,) = _counts(time, event)
-    survival = np.cumprod(1 - events / at_risk)
+    survival = product_limit(events, at_risk)
     se = survival * np.sqrt(np.cumsum(ratio(events, at_risk * (at_risk - events))))
     return Curve(times, at_risk, events, censored, survival, se, 1.0, bool((survival == 0).any()))
 
@@ -110,7 +119,7 @@ def aalen_johansen(time: Floats, event: Bools | Floats, competing: Bools | Float
     if np.logical_and(event, competing).any():
         raise FitError("someone has both the event and the competing event")
     times, at_risk, censored, (events, others) = _counts(time, event, competing)
-    free = np.cumprod(1 - (events + others) / at_risk)
+    free = product_limit(events + others, at_risk)
     share = just_before(free, 1.0) / at_risk
     risk = np.minimum(np.cumsum(share * events), 1.0)
     slope = ratio(np.ones(len(times)), free)

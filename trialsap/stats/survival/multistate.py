@@ -11,7 +11,15 @@ import numpy as np
 
 from trialsap.core.columns import Bools, Floats, Ints
 from trialsap.stats.fit import FitError
-from trialsap.stats.survival.curves import TOLERANCE, distinct_times, from_the_end, just_before, ratio
+from trialsap.stats.survival.curves import (
+    TOLERANCE,
+    distinct_times,
+    from_the_end,
+    just_before,
+    product_limit,
+    ratio,
+    tally,
+)
 
 GRID = 2**14 - 1
 """The most steps into which the time is cut for convolution."""
@@ -52,17 +60,16 @@ def multistate_risk(time: Floats, event: Bools, entries: Floats, at: float) -> R
     step, size = _grid(np.concatenate([state.stays[state.hazards.any(axis=1)] for state in states]), at)
     places = [np.minimum(np.rint(state.stays / step).astype(np.intp), size - 1) for state in states]
     moves = [
-        [np.bincount(place, column, size) for column in state.leaving.T]
-        for state, place in zip(states, places, strict=True)
+        [tally(place, column, size) for column in state.leaving.T] for state, place in zip(states, places, strict=True)
     ]
     last = len(states)
     # arrival[s][i]: the probability of entering s at step i. onward[s][i]: that of the event within i steps of it.
     arrival, onward = np.zeros((2, last + 1, size))
     arrival[0, 0], onward[last] = 1.0, 1.0
     for s in range(1, last):
-        arrival[s] = sum(_convolved(arrival[r], moves[r][s]) for r in range(s))
+        arrival[s] = np.sum([_convolved(arrival[r], moves[r][s]) for r in range(s)], axis=0)
     for s in reversed(range(last)):
-        onward[s] = sum(_convolved(moves[s][r], onward[r]) for r in range(s + 1, last + 1))
+        onward[s] = np.sum([_convolved(moves[s][r], onward[r]) for r in range(s + 1, last + 1)], axis=0)
     variance = unobserved = 0.0
     for s, (state, place) in enumerate(zip(states, places, strict=True)):
         stakes = np.column_stack([_convolved(arrival[s], later)[size - 1 - place] for later in onward])
@@ -95,8 +102,8 @@ def _state(stay: Floats, destination: Ints, moved: Bools, count: int, at: float)
     stays, place = distinct_times(np.minimum(stay, at))
     at_risk = from_the_end(np.bincount(place, minlength=len(stays)).astype(float))
     counted = moved & (stay <= at * (1 + TOLERANCE))
-    moves = np.bincount(place * count + destination, counted, len(stays) * count).reshape(-1, count)
-    return _State(stays, at_risk, np.cumprod(1 - moves.sum(axis=1) / at_risk), moves / at_risk[:, None])
+    moves = tally(place * count + destination, counted, len(stays) * count).reshape(-1, count)
+    return _State(stays, at_risk, product_limit(moves.sum(axis=1), at_risk), moves / at_risk[:, None])
 
 
 def _grid(stays: Floats, at: float) -> tuple[float, int]:

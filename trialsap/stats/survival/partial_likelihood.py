@@ -102,9 +102,13 @@ class Likelihood:
     totals: Floats
     means: Floats
 
-    @property
     def schoenfeld_residuals(self) -> Floats:
-        return self.x[self.sets.events] - self.means
+        """For each event, `x` less its mean in the risk set. Tied events share the average of their means."""
+        sets = self.sets
+        if sets.fraction is None:
+            return self.x[sets.events] - self.means
+        shared = sets.events_by_block(self.means)[sets.event_block] / sets.tied[sets.event_block, None]
+        return self.x[sets.events] - shared
 
     def information(self, event_weights: Floats | float = 1.0) -> Floats:
         """The sum over events of the covariance of `x` in the risk set."""
@@ -117,8 +121,7 @@ class Likelihood:
         steps = np.column_stack([np.ones(len(self.totals)), self.means]) / self.totals[:, None]
         exposure = sets.over_events(steps)
         residuals = self.weights[:, None] * (exposure[:, 1:] - self.x * exposure[:, :1])
-        shared = sets.events_by_block(self.means)[sets.event_block] / sets.tied[sets.event_block, None]
-        residuals[sets.events] += self.x[sets.events] - shared
+        residuals[sets.events] += self.schoenfeld_residuals()
         if sets.lingering is not None:
             before = sets.lingering_before(self.weights[:, None] * np.column_stack([np.ones(len(self.x)), self.x]))
             after = from_the_end(sets.events_by_block(steps) * sets.uncensored[:, None])
@@ -148,7 +151,7 @@ def maximise(sets: RiskSets, x: Floats) -> tuple[Likelihood, Floats, Floats]:
     point = likelihood(sets, x, np.zeros(x.shape[1]))
     least = 1e-9 + 1e-11 * len(sets.events)
     for _ in range(200):
-        score = point.schoenfeld_residuals.sum(axis=0)
+        score = point.schoenfeld_residuals().sum(axis=0)
         sizes, directions = np.linalg.eigh(point.information())
         kept, flat = directions[:, sizes > least], directions[:, sizes <= least]
         inverse = (kept / sizes[sizes > least]) @ kept.T

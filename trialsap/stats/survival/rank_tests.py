@@ -6,7 +6,15 @@ import numpy as np
 
 from trialsap.core.columns import Bools, Floats, Ints
 from trialsap.stats.fit import FitError
-from trialsap.stats.survival.curves import distinct_times, from_the_end, just_before, ratio, untied
+from trialsap.stats.survival.curves import (
+    distinct_times,
+    from_the_end,
+    just_before,
+    product_limit,
+    ratio,
+    tally,
+    untied,
+)
 
 Score = Callable[[Floats, Floats, Floats], tuple[Floats, Floats]]
 """From numbers at risk, events and competing events, each by time and group, to the groups' scores and covariance."""
@@ -35,7 +43,7 @@ def _test(
     for rows in _rows_of_each(np.zeros(len(time), dtype=np.intp) if strata is None else strata):
         times, place = distinct_times(time[rows])
         leaving, events, others = (
-            np.bincount(place * k + group[rows], weights, len(times) * k).reshape(-1, k)
+            tally(place * k + group[rows], weights, len(times) * k).reshape(-1, k)
             for weights in (np.ones(len(rows)), event[rows], competing[rows])
         )
         part, variance = score_of(from_the_end(leaving), events, others)
@@ -61,7 +69,7 @@ def _log_rank_score(at_risk: Floats, events: Floats, _: Floats) -> tuple[Floats,
 
 
 def _gray_score(at_risk: Floats, events: Floats, others: Floats) -> tuple[Floats, Floats]:
-    free = np.cumprod(1 - ratio(events + others, at_risk), axis=0)
+    free = product_limit(events + others, at_risk)
     free_before = just_before(free, 1.0)
     size = ratio(at_risk, free_before)
     total, all_events = size.sum(axis=1), events.sum(axis=1)

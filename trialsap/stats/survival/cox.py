@@ -1,0 +1,92 @@
+"""Regression of hazards (Cox 1972) and of subdistribution hazards (Fine and Gray 1999)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from trialsap.core.columns import Bools, Floats, Ints
+from trialsap.stats.fit import Fit, FitError
+from trialsap.stats.survival.curves import distinct_times, just_before, kaplan_meier
+from trialsap.stats.survival.partial_likelihood import Likelihood, RiskSets, Ties, maximise
+
+
+@dataclass(frozen=True, eq=False)
+class Hazards:
+    """A fit with no intercept. A contrast has a finite estimate only if it is zero on each column of `flat`.
+
+    `point` and `inverse` are the likelihood and its inverse information for the columns divided by `scale`.
+    """
+
+    fit: Fit
+    flat: Floats
+    point: Likelihood
+    inverse: Floats
+    scale: Floats
+
+
+def cox(
+    x: Floats,
+    time: Floats,
+    event: Bools,
+    ties: Ties = "breslow",
+    strata: Ints | None = None,
+    cluster: Ints | None = None,
+) -> Hazards:
+    """With `cluster`, the covariance is Lin and Wei's (1989) sandwich, with no small-sample factor."""
+    return _fit(x, RiskSets(time, event, ties, strata), cluster)
+
+
+def fine_gray(x: Floats, time: Floats, event: Bools, competing: Bools, cluster: Ints | None = None) -> Hazards:
+    """The sandwich covariance allows for the censoring weights being estimated. Ties are by Breslow's rule."""
+    sets = RiskSets(time, event, "breslow", competing=competing)
+    return _fit(x, sets, np.arange(len(time)) if cluster is None else cluster)
+
+
+def _fit(x: Floats, sets: RiskSets, cluster: Ints | None) -> Hazards:
+    scale = np.where(np.ptp(x, axis=0) > 0, x.std(axis=0), 1.0)
+    point, inverse, flat = maximise(sets, (x[sets.order] - x.mean(axis=0)) / scale)
+    covariance = inverse
+    if cluster is not None:
+        groups, group = np.unique(cluster[sets.order], return_inverse=True)
+        if len(groups) < 2:
+            raise FitError("there is only one cluster")
+        scores = np.zeros((len(groups), x.shape[1]))
+        np.add.at(scores, group, point.score_residuals())
+        covariance = inverse @ (scores.T @ scores) @ inverse
+    fit = Fit(point.coefficients / scale, covariance / np.outer(scale, scale), point.log_likelihood)
+    return Hazards(fit, flat / scale[:, None], point, inverse, scale)
+
+
+@dataclass(frozen=True, eq=False)
+class Drift:
+    """Evidence that coefficients change with time. `time`, `scaled_time` and `residuals` have a row for each event.
+
+    A column of `residuals` is the scaled Schoenfeld residual plus the coefficient: a noisy estimate of it at that time.
+    """
+
+    time: Floats
+    scaled_time: Floats
+    residuals: Floats
+    score: Floats
+    information: Floats
+
+    def test(self, columns: Ints) -> tuple[float, int]:
+        """The score chi-square that these coefficients are constant, and its degrees of freedom."""
+        sizes, directions = np.linalg.eigh(self.information[np.ix_(columns, columns)])
+        kept = sizes > 1e-8 + 1e-10 * len(self.time)
+        if not kept.any():
+            raise FitError("the events fall at too few times to show a change in the hazard ratio")
+        return float(((self.score[columns] @ directions[:, kept]) ** 2 / sizes[kept]).sum()), int(kept.sum())
+
+
+def drift(model: Hazards, time: Floats, event: Bools) -> Drift:
+    """Scores for each coefficient moving with the Kaplan-Meier risk of all rows (Grambsch and Therneau 1994)."""
+    point = model.point
+    rows = point.sets.order[point.sets.events]
+    risk = (1 - just_before(kaplan_meier(time, event).estimate, 1.0))[distinct_times(time)[1][rows]]
+    centred, residuals = risk - risk.mean(), point.schoenfeld_residuals()
+    across = point.information(centred)
+    information = point.information(centred**2) - across @ model.inverse @ across
+    estimates = (point.coefficients + len(rows) * residuals @ model.inverse) / model.scale
+    order = np.argsort(risk, kind="stable")
+    return Drift(time[rows][order], risk[order], estimates[order], centred @ residuals, information)
