@@ -1,11 +1,13 @@
 """The `impute` key of a sensitivity analysis: what is filled in, from what, and by which models."""
 
-from typing import Annotated, Literal
+from collections.abc import Mapping
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from trialsap.core.columns import LEVELLED, NUMERIC, Kind
+from trialsap.core.columns import LEVELLED, NUMERIC, Kind, Variable
 from trialsap.core.spec import ONE_OR_MANY, Flag, Names, Spec
+from trialsap.core.wording import in_sentence, listed
 
 Model = Literal["predictive_mean_matching", "linear", "logistic", "multinomial", "ordinal"]
 
@@ -43,6 +45,12 @@ class ImputeSpec(Spec):
     delta: dict[str, float | dict[str, float]] = {}
     """For a variable, a shift of its imputed values, or one for each arm: in its unit, or in log odds."""
 
+    @model_validator(mode="after")
+    def _keys_of_its_method(self) -> Self:
+        if self.method == "mcmc" and (chained := {"models", "donors"} & self.model_fields_set):
+            raise ValueError(f"'{min(chained)}' is for chained equations, not mcmc. Remove it, or change the method.")
+        return self
+
     def model(self, name: str, kind: Kind) -> Model:
         """The model of one variable in chained equations."""
         return self.models.get(name, MODELS.get(kind, ("multinomial",))[0])
@@ -55,3 +63,27 @@ class ImputeSpec(Spec):
         """The delta of one variable in one arm."""
         delta = self.delta.get(name, 0.0)
         return delta.get(arm, 0.0) if isinstance(delta, dict) else delta
+
+    def words(self, variables: Mapping[str, Variable]) -> str:
+        """A sentence for a footnote. Lists of covariates among the predictors must have been expanded."""
+
+        def label(name: str) -> str:
+            return in_sentence(variables[name].label)
+
+        def filled(name: str) -> str:
+            details = [self.model(name, variables[name].type.kind).replace("_", " ")] * (self.method == "chained")
+            details += [f"where {condition}" for condition in [self.condition(name)] if condition]
+            return f"{label(name)} ({', '.join(details)})" if details else label(name)
+
+        method = "chained equations" if self.method == "chained" else "a multivariate normal model (MCMC)"
+        sources = [*["the arm"] * (not self.by_arm), *["each other"] * (len(self.variables) > 1)]
+        sources += map(label, self.predictors)
+        sentences = [
+            f"Missing values of {listed(map(filled, self.variables))} were imputed {self.m} times by {method}"
+            f"{', within each arm' if self.by_arm else ''}{f', from {listed(sources)}' if sources else ''}."
+        ]
+        for name, delta in self.delta.items():
+            shifts = [f"{v:+g} in {arm}" for arm, v in delta.items()] if isinstance(delta, dict) else [f"{delta:+g}"]
+            what = "Imputed values" if variables[name].type.kind in NUMERIC else "The imputed log odds"
+            sentences.append(f"{what} of {label(name)} were shifted by {listed(shifts)}.")
+        return " ".join([*sentences, "Results were pooled by Rubin's rules."])

@@ -43,13 +43,17 @@ class Chained:
         return self._run(random, dict(self.starts), self.cycles)
 
     def _needed_cycles(self) -> int:
-        """None for monotone gaps. Otherwise so many that the share of rows with a gap, to that power, is 1 in 1,000."""
+        """None for monotone gaps. Otherwise so many that the share of rows with a gap, to that power, is 1 in 1,000.
+
+        That is at least 3, and at most 10, or 20 where a variable is more than half missing.
+        """
         if not any((earlier.gaps & later.observed).any() for earlier, later in pairwise(self.incomplete)) and all(
             each.eligible.all() for each in self.incomplete[1:-1]
         ):
             return 0
         share = float(np.any([each.gaps for each in self.incomplete], axis=0).mean())
-        return min(max(math.ceil(math.log(1e-3) / math.log(min(share, 0.99))), 3), 20)
+        most = 20 if self.incomplete[-1].gaps.mean() > 0.5 else 10
+        return min(max(math.ceil(math.log(1e-3) / math.log(min(share, 0.99))), 3), most)
 
     def _run(
         self, random: np.random.Generator, starts: dict[tuple[int, bool], Floats | None], cycles: int
