@@ -28,5 +28,7 @@ def design_results(
         for row in calculation_rows(plan, calculation, plan.design.monitoring, dataset)
     ]
     if plan.design.monitoring:
-        rows += [replace(row, method=MONITORING) for row in monitoring_rows(plan, plan.design.monitoring, results, look)]
+        rows += [
+            replace(row, method=MONITORING) for row in monitoring_rows(plan, plan.design.monitoring, results, look)
+        ]
     return [replace(row, analysis=DESIGN) for row in rows]

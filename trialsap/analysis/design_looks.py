@@ -115,7 +115,9 @@ def _information(monitoring: Monitoring, row: Result, own: list[Result], results
     """The information in all arms together."""
     amount: float | None = row.n
     if monitoring.information == "events":
-        counts = results.where(outcome=row.outcome, analysis=MAIN, method="", subgroup="", statistic="events", arm=OVERALL)
+        counts = results.where(
+            outcome=row.outcome, analysis=MAIN, method="", subgroup="", statistic="events", arm=OVERALL
+        )
         amount = next((count.value for count in counts if count.time in ("", row.time)), None)
     elif monitoring.information == "effective_sample_size":
         risks = [each for each in own if (each.statistic, each.time) == ("risk", row.time) and each.arm != OVERALL]

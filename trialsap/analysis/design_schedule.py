@@ -88,7 +88,9 @@ def _with_remaining(monitoring: Monitoring, held: Looks) -> Looks:
     if reached >= monitoring.looks[-1]:
         raise FitError(f"look {number} has all the information that was planned, so it must be run as the final look")
     planned = planned_looks(monitoring).items()
-    return held | {name: amount for name, amount in planned if amount > reached and (name == FINAL or int(name) > number)}
+    return held | {
+        name: amount for name, amount in planned if amount > reached and (name == FINAL or int(name) > number)
+    }
 
 
 def _efficacy(monitoring: Monitoring, looks: Looks, held: Looks) -> list[float]:

@@ -81,14 +81,18 @@ class _Sizing:
         was, treated_share = spec.proportions, 1 - 1 / sum(self.shares.values())
         planned = was.control + treated_share * (was.treated - was.control)
         by_ratio = spec.reestimate is not None and spec.reestimate.keep == "ratio"
-        control, treated = (x * overall / planned if by_ratio else x + overall - planned for x in (was.control, was.treated))
+        control, treated = (
+            x * overall / planned if by_ratio else x + overall - planned for x in (was.control, was.treated)
+        )
         if not (0 < control < 1 and 0 < treated < 1):
             raise FitError(f"the planned effect is not possible at an overall risk of {overall:.3g}")
         risks = was.model_copy(update={"control": control, "treated": treated})
         return replace(self, spec=spec.model_copy(update={"proportions": risks}))
 
 
-def calculation_rows(plan: Plan, spec: Calculation, monitoring: Monitoring | None, dataset: Dataset | None) -> list[Result]:
+def calculation_rows(
+    plan: Plan, spec: Calculation, monitoring: Monitoring | None, dataset: Dataset | None
+) -> list[Result]:
     control = plan.data.control
     shares = {arm: 1.0 if arm == control else spec.allocation for arm in plan.variables[plan.data.arm].type.labels}
     sizing = _Sizing(spec, monitoring, shares)

@@ -18,11 +18,15 @@ def check_design(plan: Plan, findings: Findings) -> None:
         return
     for name, calculation in plan.design.calculations.items():
         path: KeyPath = ("design", "calculations", name)
-        if calculation.sequential and "monitoring" not in findings.broken:
+        if calculation.sequential:
             _check_sequential(calculation, plan.design.monitoring, (*path, "sequential"), findings)
         _check_reestimation(plan, calculation, (*path, "reestimate"), findings)
     monitoring = plan.design.monitoring
-    if monitoring and monitoring.outcome and findings.known((*MONITORING, "outcome"), "outcome", monitoring.outcome, plan.outcomes):
+    if (
+        monitoring
+        and monitoring.outcome
+        and findings.known((*MONITORING, "outcome"), "outcome", monitoring.outcome, plan.outcomes)
+    ):
         _check_judged(plan, monitoring, findings)
 
 
@@ -34,7 +38,9 @@ def judged(plan: Plan, monitoring: Monitoring) -> tuple[Analysis, PlannedMethod]
     return next(((analysis, method) for method in analysis.methods if monitoring.method in (None, method.name)), None)
 
 
-def _check_sequential(calculation: Calculation, monitoring: Monitoring | None, path: KeyPath, findings: Findings) -> None:
+def _check_sequential(
+    calculation: Calculation, monitoring: Monitoring | None, path: KeyPath, findings: Findings
+) -> None:
     if monitoring is None or not monitoring.looks:
         findings.error(path, "there are no interim looks to allow for. Give design.monitoring with its 'looks'.")
     elif (calculation.alpha, calculation.sides) != (monitoring.alpha, monitoring.sides):

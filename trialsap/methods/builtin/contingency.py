@@ -180,7 +180,7 @@ METHODS = (
         run=arms.against_control(FRAGILITY_INDEX, _fragility),
         blank=arms.blank_against_control(FRAGILITY_INDEX),
         words=lambda options: (
-            f"Events added to the arm with the lower risk until Fisher's exact test gives p ≥ {options.alpha:g}"
+            f"events added to the arm with the lower risk until Fisher's exact test gives p ≥ {options.alpha:g}"
         ),
         own_statistics=(FRAGILITY_INDEX,),
     ),

@@ -87,7 +87,7 @@ METHODS = (
         suits=("binary",),
         run=_run,
         blank=_blank,
-        words=lambda options: "Exact conditional logistic regression",
+        words=lambda options: "exact conditional logistic regression",
         faults=_faults,
         subgroups=True,
     ),

@@ -55,7 +55,7 @@ METHODS = (
         suits=("continuous",),
         run=arms.against_control(MEAN_DIFFERENCE, _t_test),
         blank=arms.blank_against_control(MEAN_DIFFERENCE),
-        words=lambda options: "Two-sample t test" if options.variance == "pooled" else "Welch's t test",
+        words=lambda options: "two-sample t test" if options.variance == "pooled" else "Welch's t test",
         poolable=True,
     ),
     Method(
@@ -76,7 +76,7 @@ METHODS = (
         suits=("continuous",),
         run=arms.across_arms(_anova),
         blank=arms.blank_test,
-        words=lambda options: "One-way analysis of variance",
+        words=lambda options: "one-way analysis of variance",
         poolable=True,
     ),
 )

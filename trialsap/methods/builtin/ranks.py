@@ -51,7 +51,7 @@ METHODS = (
         suits=("continuous", "ordinal"),
         run=arms.against_control(TEST, _mann_whitney),
         blank=arms.blank_against_control(TEST),
-        words=lambda options: "Exact Mann-Whitney test" if options.exact else "Mann-Whitney test",
+        words=lambda options: "exact Mann-Whitney test" if options.exact else "Mann-Whitney test",
         faults=lambda setting, options: (
             [(("exact",), "an exact test cannot be pooled over imputations. Remove 'exact'.")]
             if options.exact and setting.imputed

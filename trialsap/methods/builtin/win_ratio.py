@@ -14,9 +14,9 @@ from trialsap.methods.statistics import Statistic
 from trialsap.stats.fit import FitError
 
 WIN_RATIO = Statistic("win_ratio", "Win ratio", "ratio", "worse outcomes")
-WINS = Statistic("wins", "Pairs won", "count")
-LOSSES = Statistic("losses", "Pairs lost", "count")
-TIES = Statistic("ties", "Pairs tied", "count")
+WINS = Statistic("wins", "Pairs won", "count", detail=True)
+LOSSES = Statistic("losses", "Pairs lost", "count", detail=True)
+TIES = Statistic("ties", "Pairs tied", "count", detail=True)
 
 
 class WinRatioOptions(Options):
@@ -64,7 +64,7 @@ METHODS = (
         suits=("prioritised",),
         run=arms.against_control(WIN_RATIO, _compare),
         blank=arms.blank_against_control(WIN_RATIO),
-        words=lambda options: "Win ratio over all pairs",
+        words=lambda options: "win ratio over all pairs",
         own_statistics=(WIN_RATIO, WINS, LOSSES, TIES),
         poolable=True,
     ),
