@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from trialsap.analysis.descriptives import blank_descriptives
+from trialsap.analysis.imputation import diagnostic_blanks, tipping_blanks
 from trialsap.analysis.margins import against_margin
 from trialsap.core.results import Result, Results, Status
 from trialsap.core.wording import number_text
@@ -22,9 +23,10 @@ def blank_analysis(analysis: Analysis, times: Sequence[float], note: str = "", s
     rows = placed((replace(row, note=note, status=status) for row in blank_descriptives(analysis, times)), analysis)
     for method in analysis.methods:
         own = judged(blank_rows(analysis, method.first, note, status), method, analysis)
+        own += diagnostic_blanks(own) if analysis.setting.imputed else []
         for time in fitted_times(method, times):
             rows += placed(own, analysis, method.name, time)
-    return rows
+    return rows + (tipping_blanks(analysis.tipping, rows) if analysis.tipping else [])
 
 
 def blank_rows(analysis: Analysis, attempt: Attempt, note: str = "", status: Status = "") -> list[Result]:

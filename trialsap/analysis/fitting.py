@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from trialsap.analysis.imputation import pool, pool_chi_square
+from trialsap.analysis.imputation import diagnostics, pool, pool_chi_square
 from trialsap.analysis.samples import Cases
 from trialsap.analysis.workers import Workers
 from trialsap.core.columns import Column, VarType
@@ -55,7 +55,7 @@ class Fitter:
         if not self.imputed:
             return fits[0]
         own = attempt.entry.pool
-        return [_finite(row) for row in (own(fits, attempt.options) if own else pool(fits))]
+        return [_finite(row) for row in ([*own(fits, attempt.options), *diagnostics(fits)] if own else pool(fits))]
 
     def covariate_p(self, attempt: Attempt, test: CovariateTest) -> float:
         from trialsap.stats.inference import chi_square_p

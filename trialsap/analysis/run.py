@@ -7,7 +7,7 @@ from trialsap.analysis.blank import blank_analysis, blank_rows, fitted_times, pl
 from trialsap.analysis.changes import imputed, redefined
 from trialsap.analysis.descriptives import describe
 from trialsap.analysis.fitting import Fitter
-from trialsap.analysis.imputation import pool
+from trialsap.analysis.imputation import Filled, pool, tipping_blanks, tipping_rows
 from trialsap.analysis.routing import Router
 from trialsap.analysis.samples import MOST_TIMES, Cases
 from trialsap.analysis.triggers import judge
@@ -15,6 +15,7 @@ from trialsap.analysis.workers import Workers
 from trialsap.core.dataset import Dataset, Note
 from trialsap.core.results import MAIN, Result, Results
 from trialsap.core.wording import counted
+from trialsap.derive import rederive
 from trialsap.plan.analyses import Analysis, AnalysisKey, analyses
 from trialsap.plan.model import Plan
 from trialsap.stats.fit import FitError
@@ -89,6 +90,8 @@ class _Run:
             self._note_left_out(analysis)
             if analysis.setting.imputed:
                 self.rows[analysis.key] = self._analyse_imputed(analysis, earlier)
+            if analysis.tipping:
+                self.rows[analysis.key] += self._tip(analysis, earlier)
 
     def _triggered(self, analysis: Analysis, earlier: Results) -> bool:
         """Whether the analysis runs. If not, its empty rows are written. Conditions see the data before any change."""
@@ -137,6 +140,19 @@ class _Run:
             return blank_analysis(analysis, observed.times, datasets, "failed")
         return analyse_cases(observed, [replace(observed, dataset=one) for one in datasets], earlier, self.workers)
 
+    def _tip(self, analysis: Analysis, earlier: Results) -> list[Result]:
+        assert analysis.tipping is not None
+        observed = Cases(self.plan, analysis, self._data(analysis))
+
+        def analyse_with(filled: Sequence[Filled]) -> list[Result]:
+            datasets = [replace(observed, dataset=rederive(self.plan, observed.dataset, fixed=one)) for one in filled]
+            return _method_rows(observed, datasets, earlier, self.workers)
+
+        try:
+            return tipping_rows(self.plan, analysis, observed.dataset, analyse_with)
+        except FitError:
+            return tipping_blanks(analysis.tipping, self.rows[analysis.key])
+
 
 def _analyse_plain(shared: tuple[Plan, dict[str, Dataset], Results], index: int) -> list[Result]:
     plan, datasets, earlier = shared
@@ -150,6 +166,11 @@ def analyse_cases(observed: Cases, datasets: Sequence[Cases], earlier: Results, 
     analysis = observed.analysis
     described = [describe(cases) for cases in datasets]
     rows = placed(described[0] if len(datasets) == 1 else pool(described), analysis)
+    return rows + _method_rows(observed, datasets, earlier, workers)
+
+
+def _method_rows(observed: Cases, datasets: Sequence[Cases], earlier: Results, workers: Workers) -> list[Result]:
+    analysis, rows = observed.analysis, []
     for method in analysis.methods:
         for time in fitted_times(method, observed.times):
             if analysis.table and time is None and not method.first.entry.all_times:

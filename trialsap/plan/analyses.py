@@ -9,6 +9,7 @@ from trialsap.plan.conditions import Condition
 from trialsap.plan.model import Plan
 from trialsap.plan.routes import PlannedMethod
 from trialsap.plan.sections import OutcomeSpec
+from trialsap.plan.tipping import TippingSpec
 
 AnalysisKey = tuple[str, str, str]
 """The outcome, the analysis (`main` or a sensitivity entry) and the subgroup (or empty)."""
@@ -34,6 +35,7 @@ class Analysis:
     setting: Setting
     methods: tuple[PlannedMethod, ...]
     conditions: Mapping[str, Condition]
+    tipping: TippingSpec | None = None
 
     @property
     def key(self) -> AnalysisKey:

@@ -184,7 +184,7 @@ class _Scheduler:
         conditions: dict[str, Condition] = {}
         analysis = Analysis(
             outcome.name, name, subgroup, outcome.label, spec, outcome.population, outcome.comparison.arm, by,
-            outcome.table, setting, tuple(planned), conditions,
+            outcome.table, setting, tuple(planned), conditions, entry.tipping_point if entry and not by else None,
         )  # fmt: skip
         conditions.update(self._conditions_of(analysis, entry))
         self._analyses[analysis.key] = analysis

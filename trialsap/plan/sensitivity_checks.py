@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from trialsap.core.results import MAIN
 from trialsap.plan.analyses import Analysis, AnalysisKey
 from trialsap.plan.findings import Findings
+from trialsap.plan.impute_checks import check_missing_data
 from trialsap.plan.model import Plan
 from trialsap.plan.references import check_names
 
@@ -26,6 +27,7 @@ def check_entry_effect(plan: Plan, name: str, analyses: Mapping[AnalysisKey, Ana
     entry, path = plan.sensitivity[name], ("sensitivity", name)
     own = [analysis for analysis in analyses.values() if analysis.name == name]
     attempts = [attempt for analysis in own for method in analysis.methods for attempt in method.attempts]
+    check_missing_data(plan, name, own, findings)
     if findings.errors:
         return
     if entry.adjust is not None and not any(attempt.takes_covariates for attempt in attempts):

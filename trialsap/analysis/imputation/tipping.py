@@ -32,7 +32,7 @@ HALVINGS = 8
 def tipping_rows(plan: "Plan", analysis: "Analysis", dataset: Dataset, analyse: Analyse) -> list[Result]:
     """What an entry's `tipping_point` adds to the rows of an analysis of `dataset`. Raises FitError."""
     entry = plan.sensitivity[analysis.name]
-    if entry.tipping_point is None or analysis.subgroup:
+    if entry.tipping_point is None:
         return []
     members = dataset.populations[analysis.population].members
     if entry.impute:
