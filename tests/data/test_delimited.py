@@ -60,6 +60,7 @@ def test_rows_are_numbered_by_their_line_in_the_file(tmp_path):
         ("id,site,kgs\n1,York,70\n", "Did you mean 'kgs'"),
         ("id site kg\n1 York 70\n2 80\n", "fewer fields"),
         (b"\x89PNG\x00\x00\x00\x01\x81", "not text"),
+        ("id,site,kg\n1,Zürich,70\n2,".encode() + b"\xe9,80\n", "row 3: the text is not UTF-8"),
         (b"PK\x03\x04 cut short", "damaged"),
     ],
 )

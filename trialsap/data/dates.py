@@ -26,6 +26,7 @@ _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b(?: of\b)?")
 
 _NOT_A_DATE = Fault("is not a date", "Write it as 2020-03-31 or 31 Mar 2020, or list it under {key}.missing.")
 _NOT_A_TIME = Fault("is not a date and time", "Write it as 2020-03-31 14:30, or list it under {key}.missing.")
+_DAY_COUNT = Fault("is a count of days, not a date", "Format the column as dates in the program that saved it.")
 _OPEN_ORDER = Fault("may have the day or the month first", "Set data.date_order to dmy or mdy.")
 _MIXED_ORDER = Fault("has its day and month the other way round from other rows", "Correct the data.")
 _OPEN_CENTURY = Fault(
@@ -54,7 +55,8 @@ def parse_dates(
     offsets = np.full(len(texts), np.nan)
     unreadable = _NOT_A_DATE if entry.type == "date" else _NOT_A_TIME
     written = {index: _split(texts[index]) for index in _after_iso(texts, positions, parsed, entry.type)}
-    parsed.refuse(unreadable, [index for index, parts in written.items() if parts is None])
+    for index in (index for index, parts in written.items() if parts is None):
+        parsed.refuse(_DAY_COUNT if re.fullmatch(r"\d{5}([.,]\d+)?", texts[index]) else unreadable, [index])
     found = {index: parts for index, parts in written.items() if parts is not None}
     for index, parts in _in_order(found, order, parsed).items():
         try:

@@ -32,7 +32,9 @@ def read_delimited(path: Path, expected: Collection[str], encoding: str | None) 
     text, notes = _as_utf8(path.read_bytes(), name, encoding)
     text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n").rstrip(b"\x1a\x00")
     if b"\x00" in text:
-        raise refusal(name, "this is not text, Excel, SAS, Stata, SPSS or Parquet. Export the data as one of those.")
+        line = text.count(b"\n", 0, text.index(0)) + 1
+        way_out = "Export the data again as text, Excel, SAS, Stata, SPSS or Parquet."
+        raise refusal(name, f"row {line} holds a zero byte, so this is not text.\n  {way_out}")
     if not text.strip():
         raise refusal(name, "the file is empty. Export the data again.")
     stated = _SEP_LINE.match(text)
@@ -65,7 +67,7 @@ def _as_utf8(raw: bytes, name: str, stated: str | None) -> tuple[bytes, list[Not
     if encoding is None and (raw.isascii() or _is_utf8(raw)):
         return raw, []
     try:
-        text = raw.decode(encoding or stated or "cp1252").encode()
+        text = raw.decode(encoding or stated or ("utf-8" if _is_mostly_utf8(raw) else "cp1252")).encode()
     except UnicodeError as error:
         if encoding is None and b"\x00" in raw:
             return raw, []
@@ -89,6 +91,12 @@ def _is_utf8(raw: bytes) -> bool:
     except UnicodeDecodeError:
         return False
     return True
+
+
+def _is_mostly_utf8(raw: bytes) -> bool:
+    """UTF-8 with a few stray bytes, all of whose accents Windows-1252 would garble."""
+    text = raw.decode(errors="replace")
+    return len(text) - len(text.encode("ascii", errors="ignore")) >= 2 * text.count("\ufffd")
 
 
 def _layout(text: bytes, separators: str, expected: Collection[str]) -> tuple[str, int]:

@@ -118,7 +118,10 @@ def _group_short_fields(text: bytes, starts: Ints, lengths: Ints) -> tuple[Ints,
     for word in words[1:]:
         keys = keys * _MIXER
         keys = (keys ^ (keys >> np.uint64(29))) * _MIXER + word
-    distinct, positions = np.unique(keys, return_inverse=True)
+    ordered = np.sort(keys)
+    distinct = np.concatenate((ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]))
+    # Among few values a search is quicker than sorting the rows.
+    positions = np.searchsorted(distinct, keys) if len(distinct) < 200 else np.unique(keys, return_inverse=True)[1]
     examples = np.empty(len(distinct), dtype=np.intp)
     examples[positions] = np.arange(len(positions))
     if len(words) > 1 and not all(np.array_equal(word[examples][positions], word) for word in words):
