@@ -30,12 +30,14 @@ _MARKS = (
 def read_delimited(path: Path, expected: Collection[str], encoding: str | None) -> Sheet:
     name = path.name
     text, notes = _as_utf8(path.read_bytes(), name, encoding)
-    text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n").rstrip(b"\x1a\x00")
+    text = text.rstrip(b"\x1a\x00")
+    if b"\r" in text:
+        text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if b"\x00" in text:
         line = text.count(b"\n", 0, text.index(0)) + 1
         way_out = "Export the data again as text, Excel, SAS, Stata, SPSS or Parquet."
         raise refusal(name, f"row {line} holds a zero byte, so this is not text.\n  {way_out}")
-    if not text.strip():
+    if not text or text.isspace():
         raise refusal(name, "the file is empty. Export the data again.")
     stated = _SEP_LINE.match(text)
     text = text[stated.end() - 1 :] if stated else text

@@ -14,6 +14,7 @@ from trialsap.data.sheet import Cells, trim
 _QUOTE, _NEWLINE = ord('"'), ord("\n")
 _WORD = 8
 _MOST_WORDS = 4
+_MOST_BITS = 21
 _KEEP_BYTES = np.array([(1 << 8 * count) - 1 for count in range(_WORD + 1)], dtype=np.uint64)
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
@@ -35,17 +36,21 @@ class Records:
 
     def column(self, records: Ints, index: int) -> Cells:
         """One field of each record, blank where the record is too short."""
-        counts = self.counts[records]
-        before = self.first[records] + np.minimum(index, counts - 1)
-        starts = self.marks[before] + 1
-        ends = np.where(index < counts, self.marks[before + 1], starts)
-        distinct, positions = _distinct(self.text, starts, ends)
+        present = self.counts[records] > index
+        before = self.first[records]
+        np.add(before, index, out=before, where=present)
+        starts = self.marks[before]
+        starts += 1
+        lengths = self.marks[1:][before]
+        lengths -= starts
+        lengths *= present
+        distinct, positions = _distinct(self.text, starts, lengths)
         return Cells.of_texts([_unquote(field.decode()) for field in distinct], positions)
 
 
 def split(text: bytes, separator: str, name: str) -> Records:
     """The records of UTF-8 text whose lines end in a line feed."""
-    text = b"".join((b"\n", text, b"" if text.endswith(b"\n") else b"\n", bytes(_WORD)))
+    text = b"".join((b"\n", text, b"" if text.endswith(b"\n") else b"\n", bytes(_WORD * _MOST_WORDS)))
     octets = np.frombuffer(text, dtype=np.uint8)
     newlines = np.flatnonzero(octets == _NEWLINE)
     marks = np.flatnonzero((octets == ord(separator)) | (octets == _NEWLINE))
@@ -56,7 +61,8 @@ def split(text: bytes, separator: str, name: str) -> Records:
     starts = marks[ends[:-1]]
     empty = re.finditer(rb'\n[%s \t"]*+(?=\n)' % re.escape(separator.encode()), text)
     blank = np.isin(starts, [match.start() for match in empty])
-    return Records(text, marks, ends[:-1], np.diff(ends), np.searchsorted(newlines, starts) + 1, blank)
+    lines = np.arange(len(starts)) if len(ends) == len(newlines) else np.searchsorted(newlines, starts)
+    return Records(text, marks, ends[:-1], np.diff(ends), lines + 1, blank)
 
 
 def _quotes(text: bytes, octets: NDArray[np.uint8], separator: str, name: str) -> Ints:
@@ -90,40 +96,45 @@ def _unquote(field: str) -> str:
     return field
 
 
-def _distinct(text: bytes, starts: Ints, ends: Ints) -> tuple[list[bytes], Ints]:
+def _distinct(text: bytes, starts: Ints, lengths: Ints) -> tuple[list[bytes], Ints]:
     """The distinct fields, and each row's position among them."""
-    if grouped := _group_short_fields(text, starts, ends - starts):
-        examples, positions = grouped
-        return [text[a:b] for a, b in zip(starts[examples].tolist(), ends[examples].tolist(), strict=True)], positions
-    seen: dict[bytes, int] = {}
-    fields = (text[a:b] for a, b in zip(map(int, starts), map(int, ends), strict=True))
-    positions = np.fromiter((seen.setdefault(field, len(seen)) for field in fields), np.intp, len(starts))
-    return list(seen), positions
-
-
-def _group_short_fields(text: bytes, starts: Ints, lengths: Ints) -> tuple[Ints, Ints] | None:
-    """One row of each group of equal fields, and each row's group, found by sorting the fields as integers.
-
-    None where a field is too long for that, or two different ones give the same integer.
-    """
     longest = int(lengths.max(initial=1))
     if longest > _WORD * _MOST_WORDS:
-        return None
+        seen: dict[bytes, int] = {}
+        fields = (text[start : start + length] for start, length in zip(starts, lengths, strict=True))
+        positions = np.fromiter((seen.setdefault(field, len(seen)) for field in fields), np.intp, len(starts))
+        return list(seen), positions
     window = np.ndarray(len(text) - _WORD + 1, dtype="<u8", buffer=text, strides=(1,))
-    words = [
-        window[np.minimum(starts + offset, len(window) - 1)] & _KEEP_BYTES[np.clip(lengths - offset, 0, _WORD)]
-        for offset in range(0, longest, _WORD)
-    ]
-    keys = words[0]
-    for word in words[1:]:
-        keys = keys * _MIXER
-        keys = (keys ^ (keys >> np.uint64(29))) * _MIXER + word
-    ordered = np.sort(keys)
-    distinct = np.concatenate((ordered[:1], ordered[1:][ordered[1:] != ordered[:-1]]))
-    # Among few values a search is quicker than sorting the rows.
-    positions = np.searchsorted(distinct, keys) if len(distinct) < 200 else np.unique(keys, return_inverse=True)[1]
-    examples = np.empty(len(distinct), dtype=np.intp)
-    examples[positions] = np.arange(len(positions))
-    if len(words) > 1 and not all(np.array_equal(word[examples][positions], word) for word in words):
-        return None
-    return examples, positions
+    words = [window[offset:][starts] for offset in range(0, longest, _WORD)]
+    for index, word in enumerate(words):
+        word &= _KEEP_BYTES[np.clip(np.arange(longest + 1) - index * _WORD, 0, _WORD)][lengths]
+    examples, positions = _group(words)
+    spans = zip(starts[examples].tolist(), lengths[examples].tolist(), strict=True)
+    return [text[start : start + length] for start, length in spans], positions
+
+
+def _group(words: list[NDArray[np.uint64]]) -> tuple[Ints, Ints]:
+    """One row of each group of equal rows, and each row's group, by hashing: several times quicker than a sort.
+
+    Each bucket keeps one row. The rows that differ from their bucket's are grouped in a smaller, further round.
+    """
+    count = len(words[0])
+    bits = min(count.bit_length() + 1, _MOST_BITS)
+    keys = np.full(count, count, dtype=np.uint64)
+    for word in words:
+        keys ^= word
+        keys *= _MIXER
+    keys >>= np.uint64(64 - bits)
+    buckets = keys.view(np.int64)
+    table = np.full(1 << bits, -1, dtype=np.intp)
+    table[buckets] = np.arange(count)
+    used = np.flatnonzero(table >= 0)
+    examples = table[used]
+    table[used] = np.arange(len(used))
+    positions = table[buckets]
+    strays = np.flatnonzero(np.logical_or.reduce([word[examples][positions] != word for word in words]))
+    if not len(strays):
+        return examples, positions
+    more, others = _group([word[strays] for word in words])
+    positions[strays] = others + len(examples)
+    return np.concatenate((examples, strays[more])), positions

@@ -55,7 +55,8 @@ class Rows:
         """A column's cells, or None after logging why there are none. `key` is the part of the plan that wants it."""
         found = self.sheet.find(header)
         if len(found) == 1:
-            return self.sheet.cells(found[0]).take(self.index)
+            cells = self.sheet.cells(found[0])
+            return cells if len(self) == len(self.sheet) else cells.take(self.index)
         if found:
             places = " and ".join(str(index + 1) for index in found[:2])
             message = f"columns {places} are both headed '{header}'.\n  Rename or remove one."
