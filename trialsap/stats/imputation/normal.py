@@ -103,9 +103,12 @@ class Normal:
         return slopes + self.root @ noise, factor
 
     def _em(self) -> tuple[Floats, Floats, float]:
-        """The slopes and precision that EM reaches, and the rate at which its steps shrank."""
+        """The slopes and precision that EM reaches, and the rate at which its steps shrank.
+
+        It starts away from the observed means and variances, which may already be the answer and would hide the rate.
+        """
         n, width = self.y.shape
-        slopes, covariance, change, rate = np.zeros((self.x.shape[1], width)), np.eye(width), math.inf, 0.0
+        slopes, covariance, change, rate = np.full((self.x.shape[1], width), 0.2), 2 * np.eye(width), math.inf, 0.0
         for _ in range(MOST_CYCLES):
             precision = np.linalg.inv(covariance)
             fitted, squares = self._fit(self._complete(slopes, precision, 0.0))
