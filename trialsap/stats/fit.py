@@ -42,6 +42,7 @@ class Fit:
     `notes` are sentences that a reader should see beside the estimate.
     `df_of` takes the place of `df` where that depends on the contrasts, which it is given as rows.
     `model_covariance` is set where `covariance` is a sandwich, to tell when that has collapsed to zero.
+    `dispersion` divides a likelihood-ratio statistic, where `log_likelihood` takes the dispersion as 1.
     """
 
     coefficients: Floats
@@ -53,3 +54,4 @@ class Fit:
     df_of: Callable[[Floats], float] | None = None
     model_covariance: Floats | None = None
     profile: Profile | None = None
+    dispersion: float = 1.0

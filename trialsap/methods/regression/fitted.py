@@ -105,7 +105,8 @@ class Fitted:
         smaller = _solve(self.model, self.options, self.sample, restricted(self.design.matrix, contrasts))[-1]
         if self.fit.log_likelihood is None or smaller.log_likelihood is None:
             raise FitError("there is no likelihood to compare")
-        return max(2 * (self.fit.log_likelihood - smaller.log_likelihood), 0.0), len(testable)
+        gain = self.fit.log_likelihood - smaller.log_likelihood
+        return max(2 * gain / self.fit.dispersion, 0.0), len(testable)
 
     def test(self, statistic: Statistic, contrasts: Floats, reason: str, **fields: Any) -> Result:
         """The joint test that the options ask for."""

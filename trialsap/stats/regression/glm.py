@@ -12,7 +12,6 @@ from trialsap.stats.fit import Fit, FitError, Separation
 from trialsap.stats.regression import families
 from trialsap.stats.regression.likelihood import SATURATED, Likelihood, as_fit, finite_maximum, sandwich
 from trialsap.stats.regression.newton import invert, maximise
-from trialsap.stats.roots import solve
 
 Information = Literal["observed", "expected"]
 
@@ -83,20 +82,15 @@ def poisson(
 
 
 def gamma(x: Floats, y: Floats) -> Fit:
-    """Log link, with errors from the Pearson dispersion and the expected information.
-
-    The log likelihood is that at the maximum-likelihood shape.
-    """
+    """Log link, with errors from the Pearson dispersion and the expected information."""
     n, count = x.shape
-    coefficients = maximise(Likelihood((x,), families.gamma_mean(y)).at, _start(x, math.log(y.mean()))).parameters
-    ratio = y * np.exp(-x @ coefficients)
-    deviance = float((ratio - 1 - np.log(ratio)).mean())
-    if n <= count or deviance < 1e-10:
+    point = maximise(Likelihood((x,), families.gamma_mean(y)).at, _start(x, math.log(y.mean())))
+    squares = float(np.square(y * np.exp(-x @ point.parameters) - 1).sum())
+    if n <= count or squares < 1e-14 * n:
         raise FitError("the model fits every value exactly, so there is no error to estimate")
-    dispersion = float(np.square(ratio - 1).sum() / (n - count))
-    log_shape = solve(lambda s: deviance - s + float(special.digamma(math.exp(s))), -math.log(2 * deviance), 0.5)
-    value = float(families.gamma(y)(x @ coefficients, np.full(n, log_shape))[0].sum())
-    return Fit(coefficients, dispersion * invert(x.T @ x), value, parameters={"dispersion": dispersion})
+    dispersion = squares / (n - count)
+    covariance = dispersion * invert(x.T @ x)
+    return Fit(point.parameters, covariance, point.value, parameters={"dispersion": dispersion}, dispersion=dispersion)
 
 
 def with_parameter(x: Floats, density: families.Density) -> Likelihood:
