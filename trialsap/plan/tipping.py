@@ -54,6 +54,12 @@ class TippingSpec(Spec):
         return [arm for arm, values in self.axes.items() if len(values) > 1][-1]
 
     @property
+    def lines(self) -> list[Point]:
+        """Every combination of the values of the arms that are not swept."""
+        others = {arm: values for arm, values in self.axes.items() if arm != self.swept}
+        return [dict(zip(others, values, strict=True)) for values in product(*others.values())]
+
+    @property
     def points(self) -> list[Point]:
         """Every combination of the arms' values."""
         return [dict(zip(self.axes, values, strict=True)) for values in product(*self.axes.values())]

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise, product
-from typing import TYPE_CHECKING
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -108,7 +108,7 @@ def tipping_blanks(tipping: TippingSpec, rows: Iterable[Result]) -> list[Result]
     """The rows that a tipping-point analysis adds to these, with no numbers. They keep their notes."""
     judged = [replace(row, **NO_NUMBERS) for row in _judged(rows).values()]
     grid = [replace(row, level=point_name(point)) for point in tipping.points for row in judged]
-    tips = [_tip_row(row, others) for others in _lines(tipping) for row in judged]
+    tips = [_tip_row(row, others) for others in tipping.lines for row in judged]
     return [*grid, *tips, *_assumed(tipping, grid)]
 
 
@@ -120,14 +120,9 @@ def _judged(rows: Iterable[Result]) -> dict[tuple[str, ...], Result]:
     }
 
 
-def _lines(tipping: TippingSpec) -> list[Point]:
-    """Each combination of the values of the arms that are not swept."""
-    others = {arm: values for arm, values in tipping.axes.items() if arm != tipping.swept}
-    return [dict(zip(others, values, strict=True)) for values in product(*others.values())]
-
-
 def _tip_row(row: Result, others: Point) -> Result:
-    blank = replace(row, **NO_NUMBERS, confidence=None, note="", status="", series={})
+    idle: dict[str, Any] = {} if row.value is None and row.p is None else {"note": "", "status": ""}
+    blank = replace(row, **NO_NUMBERS, **idle, confidence=None, series={})
     return replace(blank, statistic=TIPPING_POINT.name, term=row.statistic, level=point_name(others))
 
 
@@ -152,7 +147,7 @@ class _Grid:
         judged = {point_name(point): _judged(self.at(point)) for point in self.tipping.points}
         grid = [replace(row, level=name) for name, rows in judged.items() for row in rows.values()]
         effects = {key: row for rows in judged.values() for key, row in rows.items()}
-        return [*grid, *(self._tip(row, others) for others in _lines(self.tipping) for row in effects.values())]
+        return [*grid, *(self._tip(row, others) for others in self.tipping.lines for row in effects.values())]
 
     def at(self, point: Point) -> Sequence[Result]:
         name = point_name({arm: point[arm] for arm in self.tipping.axes})
@@ -169,7 +164,7 @@ class _Grid:
             return next((conclusion(each, rows) for each in rows if each.key == row.key), None)
 
         if None in map(verdict, values):
-            return replace(tip, note="No tipping point: part of the grid has no result.")
+            return replace(tip, note="Not estimable: part of the grid has no result.", status="failed")
         start = values.index(min(values, key=abs))
         first, changes = verdict(values[start]), []
         for path in (values[start:], values[start::-1]):
@@ -180,7 +175,7 @@ class _Grid:
             return replace(tip, note=f"No tipping point: the result is {first} at each value {span} for {arm}.")
         value = min(changes, key=lambda change: abs(change - values[start]))
         if (then := verdict(value)) is None:
-            return replace(tip, note="No tipping point: the analysis gave no result near it.")
+            return replace(tip, note="Not estimable: the analysis gave no result near it.", status="failed")
         count = f" ({round(value * self.whole)} of the {self.whole} missing)" if self.whole else ""
         return replace(tip, value=value, note=f"At this value for {arm}{count}, a result that was {first} is {then}.")
 
