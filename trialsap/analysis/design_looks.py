@@ -132,7 +132,7 @@ def _held(monitoring: Monitoring, look: int | None, amount: float) -> tuple[Look
     """The looks up to this one, and a note on those whose information the plan does not record."""
     recorded, planned = monitoring.observed, monitoring.looks[:-1]
     held: Looks = {}
-    assumed, dropped = [], []
+    assumed, dropped = list[str](), list[str]()
     for index in range(max(len(recorded), len(planned)) if look is None else look - 1):
         name = str(index + 1)
         if index >= max(len(recorded), len(planned)):

@@ -22,3 +22,14 @@ def two_stage_least_squares(regressors: Floats, instruments: Floats, outcome: Fl
         raise FitError("the model leaves no variation in the outcome")
     weighted = influence * residuals
     return Fit(coefficients, weighted @ weighted.T)
+
+
+def first_stage(instruments: Floats, received: Floats) -> tuple[Floats, Floats]:
+    """The least-squares coefficients of the treatment received, and the F of each."""
+    n, count = instruments.shape
+    if n <= count:
+        raise FitError("there are too few participants for the model")
+    influence = np.linalg.pinv(instruments)
+    coefficients, noise = influence @ received, 1e-12 * np.abs(received).max()
+    variance = max(float(np.square(received - instruments @ coefficients).sum()) / (n - count), noise**2, 1e-300)
+    return coefficients, np.square(coefficients) / (variance * np.square(influence).sum(axis=1))

@@ -50,7 +50,7 @@ def _run(sample: Sample, options: ExactLogisticOptions) -> Sequence[Result]:
     from trialsap.stats.exact_odds import zelen_test
 
     column, arm = sample.variables[sample.subgroup], sample.arms[sample.treated[0]]
-    parts = {level: sample.take(column.values == code) for code, level in enumerate(column.type.labels)}
+    parts = {level: sample.take(arms.in_level(sample, level)) for level in column.type.labels}
     rows = []
     for level in column.type.shown_levels:
         try:
