@@ -11,7 +11,7 @@ import numpy as np
 from trialsap.core.results import Result
 from trialsap.methods import statistics
 from trialsap.methods.statistics import MISSING_INFORMATION, MONTE_CARLO_ERROR
-from trialsap.stats.inference import critical_value, two_sided_p
+from trialsap.stats.inference import chi_square_p, critical_value, two_sided_p
 from trialsap.stats.pooling import Pooled, PooledTest, pool_chi_squares, pool_wald, rubin
 
 NO_NUMBERS: dict[str, Any] = dict.fromkeys(("value", "lower", "upper", "p", "se", "df", "pooling"))
@@ -114,7 +114,7 @@ def _notes(rows: list[Result]) -> str:
         notes.append(f"Other imputations had {len(counts) - 3} further notes.")
     if len(used := Counter(row.used for row in rows)) > 1:
         notes.append(f"Pooled over different models: {', '.join(f'{name} in {k}' for name, k in used.items())}.")
-    if rows[0].method and len(sizes := {row.n or 0 for row in rows}) > 1:
+    if any(map(is_effect, rows)) and len(sizes := {row.n or 0 for row in rows}) > 1:
         notes.append(f"The number analysed varied from {min(sizes):,} to {max(sizes):,} between imputations.")
     return " ".join(notes)
 
@@ -155,9 +155,16 @@ def _test(rows: list[Result]) -> PooledTest | None:
     poolings = [row.pooling for row in rows if row.pooling]
     if len(poolings) < len(rows):
         return None
-    if all(each.rule == "joint" for each in poolings) and len({np.shape(each.estimates) for each in poolings}) == 1:
+    if all(each.rule == "joint" for each in poolings) and len({np.asarray(each.estimates).shape for each in poolings}) == 1:
         estimates, covariances = np.array([p.estimates for p in poolings]), np.array([p.covariance for p in poolings])
-        return pool_wald(estimates, covariances, _complete_df(rows))
+        return pool_wald(estimates, covariances, None if _is_chi_square(rows[0]) else _complete_df(rows))
     if all(each.rule == "chi_square" for each in poolings) and len({row.df for row in rows}) == 1 and rows[0].df:
         return pool_chi_squares([row.value or 0.0 for row in rows], rows[0].df)
     return None
+
+
+def _is_chi_square(row: Result) -> bool:
+    """A Wald test's `df` is the number of its estimates, unless it is an F test, whose denominator's it then is."""
+    assert row.pooling is not None
+    count = len(np.asarray(row.pooling.estimates))
+    return row.df == count and (row.p is None or math.isclose(row.p, chi_square_p(row.value or 0.0, count)))

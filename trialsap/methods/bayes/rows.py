@@ -52,13 +52,14 @@ def posterior_rows(statistic: Statistic, options: Any, level: str, posterior: Co
         effects = np.exp(ordered) if ratio else ordered
         median = float(effects[(len(effects) - 1) // 2] + effects[len(effects) // 2]) / 2
         pooling = Pooling("log" if ratio else "identity")
-        yield Result(statistic.name, median, *highest_density(effects, mass), pooling=pooling, **spread, **own)
+        lower, upper = highest_density(effects, mass)
+        yield Result(statistic.name, median, lower, upper, pooling=pooling, **spread, **own)
         for side, threshold in _thresholds(options.below, options.above, BELOW, ABOVE) if arm else ():
             share = float(np.mean(effects < threshold if side is BELOW else effects > threshold))
             yield Result(side.name, share, level=level, arm=arm, term=number_text(threshold))
         series = {"draws": draws[np.linspace(0, len(draws) - 1, KEPT_DRAWS).astype(np.intp)]}
-        limits = highest_density(ordered, mass)
-        yield Result(POSTERIOR_MEAN.name, float(draws.mean()), *limits, series=series, **spread, **own)
+        lower, upper = highest_density(ordered, mass)
+        yield Result(POSTERIOR_MEAN.name, float(draws.mean()), lower, upper, series=series, **spread, **own)
     yield Result(R_HAT.name, posterior.r_hat, level=level)
     yield Result(EFFECTIVE_SIZE.name, math.floor(posterior.effective_size), level=level)
 

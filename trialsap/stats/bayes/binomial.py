@@ -70,7 +70,7 @@ class _Model:
                 break
             tried = point[:, None] + step[:, None] * np.r_[0.5 ** np.arange(20), 0]
             point = tried[:, np.argmax(padded.density(tried))]
-        return point, np.linalg.inv(information)
+        return point, np.linalg.inv(information).astype(float)
 
     def _slope(self, point: Floats) -> tuple[Floats, Floats]:
         score = self.x @ point

@@ -57,7 +57,7 @@ def _fit_proposal(
     """The centre and root of a t that is refitted to its own weighted draws, or None if a tenth of them never tell."""
     count = 2000 + 200 * len(centre)
     for _ in range(4):
-        points, logs = _propose(density, centre, np.linalg.cholesky(covariance), count, random)
+        points, logs = _propose(density, centre, _root(covariance), count, random)
         if not np.isfinite(logs.max()):
             return None
         weights = np.exp(logs - logs.max())
@@ -69,7 +69,7 @@ def _fit_proposal(
         covariance = covariance + trust * ((apart * weights) @ apart.T - covariance)
         if size > count / 2:
             break
-    return (centre, np.linalg.cholesky(covariance)) if size > count / 10 else None
+    return (centre, _root(covariance)) if size > count / 10 else None
 
 
 def _independent(

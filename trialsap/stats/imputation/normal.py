@@ -48,7 +48,7 @@ class Normal:
         self.cycles = cycles or min(max(needed, FEWEST_CYCLES), MOST_CYCLES)
 
     def draw(self, random: np.random.Generator) -> dict[str, Draw]:
-        y = self._fill(self.slopes, np.linalg.cholesky(self.precision), random)
+        y = self._fill(self.slopes, np.linalg.cholesky(self.precision).astype(float), random)
         for _ in range(self.cycles):
             y = self._fill(*self._parameters(y, random), random)
         coded = np.tile(self.centre, (len(y), 1))
@@ -110,7 +110,7 @@ class Normal:
         n, width = self.y.shape
         slopes, covariance, change, rate = np.full((self.x.shape[1], width), 0.2), 2 * np.eye(width), math.inf, 0.0
         for _ in range(MOST_CYCLES):
-            precision = np.linalg.inv(covariance)
+            precision = np.linalg.inv(covariance).astype(float)
             fitted, squares = self._fit(self._complete(slopes, precision, 0.0))
             for _, pairs in self.groups:
                 unseen = np.linalg.inv(precision.take(pairs))
@@ -120,7 +120,7 @@ class Normal:
             slopes, covariance, change, rate = fitted, squares, step, step / change
             if step < 1e-4:
                 break
-        return slopes, np.linalg.inv(covariance), rate
+        return slopes, np.linalg.inv(covariance).astype(float), rate
 
 
 def _decode(variate: Variate, coded: Floats) -> Floats:
