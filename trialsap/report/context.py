@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from trialsap.core.results import Result, Results
+from trialsap.core.wording import capitalised
 from trialsap.document.model import Block
 from trialsap.plan.outputs.formats import Formats
 from trialsap.report.numbers import Numbers
@@ -21,6 +22,7 @@ class Context:
     results: Results
     own: Results
     numbers: Numbers
+    id: str = ""
 
     @property
     def formats(self) -> Formats:
@@ -39,6 +41,9 @@ class Context:
         stated = [arm for arm in self.formats.arms if arm in arms]
         control = self.plan.data.control if control is None else control
         return stated + sorted((arm for arm in arms if arm not in stated), key=lambda arm: arm == control)
+
+    def population_label(self, name: str) -> str:
+        return self.plan.populations[name].label or capitalised(name.replace("_", " "))
 
     def measured(self, **fields: str) -> list[Result]:
         """This output's own rows that have these values."""

@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler, ValidationError
+from pydantic import Field, GetCoreSchemaHandler, GetJsonSchemaHandler, ValidationError
 from pydantic_core import CoreSchema, core_schema
 
 from trialsap.core.problems import suggest
 from trialsap.core.spec import ONE_OR_MANY, KeyPath, Spec
 from trialsap.plan.findings import Findings
 from trialsap.plan.outputs.formats import Formats
+from trialsap.plan.outputs.quotes import Quote
 
 if TYPE_CHECKING:
     from trialsap.plan.model import Plan
@@ -38,12 +39,21 @@ class OutputSpec(Spec):
     """The line under the heading. By default it names the population."""
     notes: Annotated[list[str], ONE_OR_MANY] = []
     """Lines of your own below the output."""
-    formats: Formats = Formats()
+    quotes: dict[str, Quote] = {}
+    """Results by name, which titles, labels and notes quote as `{name}` or `{name.p}`."""
+    post_hoc: str = ""
+    """Why this output was added after the SAP was fixed. It is then listed among the departures."""
+    formats: Formats = Field(default_factory=Formats)
     """Changes to the plan's `formats`, for this output."""
     orientation: Literal["portrait", "landscape"] | None = None
     """The page's orientation. By default the width of the tables decides."""
     like: str | None = None
     """The id of another output, whose keys this one takes unless it states its own."""
+
+    @classmethod
+    def model_for(cls, raw: Any) -> type["OutputSpec"]:
+        """The model of an entry as written, whose keys are the ones to suggest."""
+        return kinds().get(str(raw.get("kind")), cls) if isinstance(raw, Mapping) else cls
 
     def check(self, plan: "Plan", path: KeyPath, findings: Findings) -> None:
         """Reports what is wrong with this output in this plan."""

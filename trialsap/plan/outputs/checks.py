@@ -1,33 +1,78 @@
 """The checks that all outputs share."""
 
-from typing import TYPE_CHECKING
-
-from trialsap.core.spec import KeyPath, named_variables
-from trialsap.core.wording import listed
+from trialsap.core.results import MAIN
+from trialsap.core.spec import KeyPath
+from trialsap.methods import statistics
 from trialsap.plan.findings import Findings
+from trialsap.plan.model import Plan
 from trialsap.plan.outputs.base import OutputSpec
+from trialsap.plan.outputs.formats import Formats
+from trialsap.plan.outputs.picking import check_address, quoted
+from trialsap.plan.outputs.quotes import words_of
+from trialsap.plan.outputs.templates import COUNT_FIELDS, LINES, RESULT_FIELDS, fields_in
+from trialsap.plan.references import check_names
 
-if TYPE_CHECKING:
-    from trialsap.plan.model import Plan
 
-
-def check_outputs(plan: "Plan", findings: Findings) -> None:
-    """Reports every fault of `formats` and `report`."""
+def check_report(plan: Plan, findings: Findings) -> None:
+    _check_formats(plan, plan.formats, ("formats",), findings)
+    seen = {MAIN, *plan.sensitivity}
     for index, output in enumerate(plan.report or ()):
-        check_output(plan, output, ("report", index), findings)
+        path = ("report", index)
+        if not output.id.strip():
+            findings.error(path, "an output needs an `id`, such as `Table 1`.")
+        elif output.id in seen:
+            findings.error((*path, "id"), f"'{output.id}' already names an output or an analysis. Choose another id.")
+        seen.add(output.id)
+        check_output(plan, output, path, findings)
 
 
-def check_output(plan: "Plan", output: OutputSpec, path: KeyPath, findings: Findings) -> None:
-    if _names_are_right(plan, output, path, findings):
+def check_output(plan: Plan, output: OutputSpec, path: KeyPath, findings: Findings) -> None:
+    """Reports the faults of one output, or of one part of an output."""
+    _check_formats(plan, output.formats, (*path, "formats"), findings)
+    for key in {"quantiles", "paper"} & output.formats.model_fields_set:
+        findings.error((*path, "formats", key), f"`{key}` holds for the whole report. Move it to the plan's `formats`.")
+    population = getattr(output, "population", None)
+    if isinstance(population, str) and not findings.known(
+        (*path, "population"), "population", population, plan.populations
+    ):
+        return
+    _check_quotes(plan, output, path, findings)
+    if output.kind == "parts" or check_names(output, path, plan.variables, plan.covariates, findings):
         output.check(plan, path, findings)
 
 
-def _names_are_right(plan: "Plan", output: OutputSpec, path: KeyPath, findings: Findings) -> bool:
-    right = True
-    for place, name, marker in named_variables(output, path):
-        if not findings.known(place, "variable", name, plan.variables):
-            right = False
-        elif marker.kinds and (kind := plan.variables[name].type.kind) not in marker.kinds:
-            findings.error(place, f"'{name}' is of type {kind}, and this needs {listed(marker.kinds, 'or')}.")
-            right = False
-    return right
+def check_lines(plan: Plan, formats: Formats, names: list[str], path: KeyPath, findings: Findings) -> None:
+    """Reports names that are not lines of a summary of numbers."""
+    for name in names:
+        findings.known(path, "line of statistics", name, [*LINES, *plan.formats.lines, *formats.lines])
+
+
+def _check_formats(plan: Plan, formats: Formats, path: KeyPath, findings: Findings) -> None:
+    for key in ("statistics", "outcome_statistics"):
+        check_lines(plan, formats, getattr(formats, key), (*path, key), findings)
+    for name in formats.digits:
+        known = ["default", *plan.variables, *plan.outcomes, *statistics()]
+        findings.known((*path, "digits", name), "variable, outcome or statistic", name, known)
+    for name in formats.times:
+        findings.known((*path, "times", name), "table or outcome", name, [*plan.data.tables, *plan.outcomes])
+    for arm in formats.arms:
+        levels = [level for variable in plan.variables.values() for level in variable.type.labels]
+        findings.known((*path, "arms"), "arm", arm, levels)
+
+
+def _check_quotes(plan: Plan, output: OutputSpec, path: KeyPath, findings: Findings) -> None:
+    quotes = quoted(plan, output)
+    for name, quote in output.quotes.items():
+        if quote.count:
+            plan.definitions.check_expression(quote.count, (*path, "quotes", name), findings, kinds=("boolean",))
+        else:
+            check_address(plan, output, quote, (*path, "quotes", name), findings)
+    for place, text in words_of(output, path):
+        for field in fields_in(text):
+            name, dot, part = field.partition(".")
+            if not findings.known(place, "quote or outcome", name, [*output.quotes, *plan.outcomes]):
+                continue
+            if dot:
+                findings.known(place, "field of a quote", part, COUNT_FIELDS if quotes[name].count else RESULT_FIELDS)
+            if name not in output.quotes:
+                check_address(plan, output, quotes[name], place, findings)

@@ -4,9 +4,14 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from trialsap.core.spec import Flag, Spec
+from trialsap.core.spec import ONE_OR_MANY, Flag, Spec
+from trialsap.plan.outputs.templates import COUNT_FIELDS, LINES, NUMBER_FIELDS, RESULT_FIELDS, holding
+from trialsap.stats.describe import QuantileDefinition
 
 Decimals = Annotated[int, Field(ge=0, le=10)]
+Denominator = Literal["known", "all", "across"]
+MissingRow = Literal["any", "always", "never"]
+CountTemplate = Annotated[str, holding(*COUNT_FIELDS)]
 
 
 class Formats(Spec):
@@ -22,32 +27,45 @@ class Formats(Spec):
     """Decimals by the name of a variable, an outcome or a statistic, or under `default`; otherwise by the spread."""
     proportions: Literal["percent", "fraction"] = "percent"
     """Whether an estimated risk, risk difference or probability is written as 12.5% or as 0.125."""
-    number: dict[str, str] = {}
-    """Lines of your own for summaries of numbers, as label to template: `{Mean ± SD: "{mean} ± {sd}"}`."""
-    statistics: list[str] = ["mean_sd", "median_iqr"]
-    """The lines that summarise a number, unless a row chooses its own."""
-    count: str = "{n} ({percent})"
+    lines: dict[str, Annotated[str, holding(*NUMBER_FIELDS)]] = {}
+    """Templates that replace standard lines or add your own: `{median_iqr: "{median} [{q1}, {q3}]"}`."""
+    statistics: Annotated[list[str], ONE_OR_MANY, Field(min_length=1)] = ["mean_sd", "median_iqr"]
+    """The lines that describe a number in a summary."""
+    outcome_statistics: Annotated[list[str], ONE_OR_MANY, Field(min_length=1)] = ["mean_sd_n"]
+    """The lines that describe a number in a table of effects or subgroups."""
+    suffixes: Flag = True
+    """Whether a number that has one line gets the line's name after its label: `Age, mean (SD)`."""
+    count: CountTemplate = "{n} ({percent})"
     """The cell of a level or a boolean: `{n}` of `{N}`, which is `{percent}`."""
-    events: str = "{n}/{N} ({percent})"
-    """The cell of a binary outcome in one arm."""
-    estimate: str = "{value} ({lower} to {upper})"
-    """The cell of an estimate; it may also hold `{p}`, `{se}` and `{n}`."""
-    size: str = "N = {N}"
+    events: CountTemplate = "{n}/{N} ({percent})"
+    """The cell of a binary outcome, and of a one-line count whose denominator is not the column's."""
+    estimate: Annotated[str, holding(*RESULT_FIELDS[1:])] = "{value} ({lower} to {upper})"
+    """The cell of an estimate that has an interval."""
+    size: Annotated[str, holding("N")] = "N = {N}"
     """The line under a group's name in a column heading; empty for none."""
-    denominator: Literal["known", "all"] = "known"
-    """Percentages are of those with a value, or of all, missing included."""
-    missing: Literal["any", "always", "never"] = "any"
+    booleans: Literal["line", "levels"] = "line"
+    """Whether a boolean has one line, or a line each for Yes and No."""
+    denominator: Denominator = "known"
+    """Percentages are of those with a value, of all (missing included), or across the columns."""
+    missing: MissingRow = "any"
     """When a variable has a row for missing values: if it has any, always or never."""
+    times: dict[str, Annotated[str, holding("time")] | dict[float, str]] = {}
+    """By table, the labels of its times: `{visits: "Day {time}"}` or `{visits: {0: Baseline, 7: One week}}`."""
     headings: dict[str, str] = {}
     """Headings and standard labels to replace, as `{Overall: Total, P-value: p}`."""
     arms: list[str] = []
     """The order of the arms' columns. By default the control arm is last."""
-    quantiles: Literal["sas", "r"] = "sas"
-    """Quartiles by SAS's definition 5, or by R's type 7. Only the plan's own `formats` can set it."""
+    quantiles: QuantileDefinition = 5
+    """Quartiles by SAS's definition 1 to 5, or `linear` as in R. Only the plan's own `formats` can set it."""
     thousands: Flag = True
     """Whether to write 12,000 with a comma."""
     paper: Literal["a4", "letter"] = "a4"
     """The size of the page. Only the plan's own `formats` can set it."""
+
+    def line(self, name: str) -> tuple[str, str]:
+        """The label and the template of a line that summarises a number."""
+        label, template = LINES.get(name, (name, ""))
+        return label, self.lines.get(name, template)
 
     def changed_by(self, other: "Formats") -> "Formats":
         """These formats, with the keys that `other` states. Maps are merged."""

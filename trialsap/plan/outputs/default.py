@@ -1,0 +1,42 @@
+"""The report of a plan that lists none: a table for every analysis."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from trialsap.core.results import MAIN
+from trialsap.plan.analyses import Analysis, analyses
+from trialsap.plan.model import Plan
+from trialsap.plan.outputs.base import OutputSpec, kinds
+
+
+def default_report(plan: Plan) -> list[OutputSpec]:
+    """Who is in each population; then the outcomes and their subgroups, as planned and under each change."""
+    entries = [_populations(plan)]
+    for name in (MAIN, *plan.sensitivity):
+        entries += _tables(plan, name, [analysis for analysis in analyses(plan) if analysis.name == name])
+    return [kinds()[e["kind"]].model_validate({**e, "id": f"Table {number}"}) for number, e in enumerate(entries, 1)]
+
+
+def _plain(text: str) -> str:
+    return text.replace("{", "{{").replace("}", "}}")
+
+
+def _populations(plan: Plan) -> dict[str, Any]:
+    others = [{"exclusions": name} for name in plan.populations if name != plan.default_population]
+    rows = [{"count": "true", "label": "Participants", "cell": "{n}"}, *others]
+    return {"kind": "summary", "title": "Participants", "rows": rows}
+
+
+def _tables(plan: Plan, name: str, found: list[Analysis]) -> Iterator[dict[str, Any]]:
+    change = "" if name == MAIN else _plain(plan.sensitivity[name].label or name)
+    by_arms: dict[tuple[str, ...], list[str]] = {}
+    for analysis in found:
+        if not analysis.subgroup:
+            by_arms.setdefault((analysis.arm, analysis.population, *analysis.arms), []).append(analysis.outcome)
+    for key, outcomes in by_arms.items():
+        title = f"Sensitivity analysis: {change}" if change else "Outcomes"
+        layout = "arms" if len(key[2:]) > 3 else "columns"
+        yield {"kind": "effects", "title": title, "outcomes": outcomes, "analysis": name, "layout": layout}
+    for outcome, label in {analysis.outcome: analysis.label for analysis in found if analysis.subgroup}.items():
+        title = f"Subgroups: {_plain(label)}" + (f" ({change})" if change else "")
+        yield {"kind": "subgroups", "title": title, "outcome": outcome, "analysis": name}

@@ -1,0 +1,95 @@
+"""What follows the outputs: departures from the plan, its interpretations, and notes on the data."""
+
+from collections.abc import Iterator, Sequence
+
+from trialsap.analysis.alerts import _is_main_row as is_main_row
+from trialsap.core.dataset import Note
+from trialsap.core.results import MAIN, Result
+from trialsap.core.wording import in_sentence, listed
+from trialsap.document.model import Block, Cell, Paragraph, Row, Section, Table
+from trialsap.plan.analyses import find_analysis
+from trialsap.plan.outputs import OutputSpec
+from trialsap.report.context import Context
+from trialsap.report.outcomes import analysis_label, outcome_label, subgroup_label
+from trialsap.report.rows import time_label
+
+_STATUSES = {
+    "fallback": "Fallbacks taken",
+    "switched": "Pre-specified switches of method",
+    "failed": "Not estimable",
+    "not_triggered": "Not triggered",
+    "withheld": "Withheld",
+}
+
+
+def words_table(headings: Sequence[str], rows: Sequence[Row]) -> Table:
+    """A table in which every column holds words."""
+    return Table((Row(tuple(map(Cell, headings))),), tuple(rows), label_columns=len(headings))
+
+
+def departures(context: Context, outputs: Sequence[OutputSpec]) -> Block:
+    plan = context.plan
+    added = [(piece.id, piece.post_hoc) for output in outputs for piece in (output, *getattr(output, "parts", ()))]
+    sections = {
+        "Declared deviations": [(deviation.section, deviation.reason) for deviation in plan.deviations],
+        "Post hoc additions": [(name, reason) for name, reason in added if reason],
+        **{title: list(_analyses_with(context, status)) for status, title in _STATUSES.items()},
+    }
+    rows = [
+        row
+        for title, entries in sections.items()
+        if entries
+        for row in (Row((Cell(title, columns=2),), "section"), *(Row(tuple(map(Cell, e)), indent=1) for e in entries))
+    ]
+    headings = [context.word("Section or analysis"), context.word("Reason")]
+    if context.shell:
+        return words_table(headings, [*rows, Row((Cell("xx"), Cell("xx")))])
+    return words_table(headings, rows) if rows else Paragraph("There were no departures from the plan.")
+
+
+def _analyses_with(context: Context, status: str) -> Iterator[tuple[str, str]]:
+    """Each analysis with this status and its reason. The times or terms that share a reason share a line."""
+    found: dict[tuple[str, str], dict[str, None]] = {}
+    for row in context.results:
+        if row.status == status and is_main_row(row):
+            subject, detail = _subject(context, row)
+            found.setdefault((subject, row.note), {})[detail] = None
+    for (subject, note), details in found.items():
+        shown = [detail for detail in details if detail]
+        summary = listed(shown if len(shown) <= 8 else [*shown[:6], f"{len(shown) - 6} more"])
+        yield (f"{subject} ({summary})" if shown else subject), note
+
+
+def _subject(context: Context, row: Result) -> tuple[str, str]:
+    analysis = find_analysis(context.plan, row.outcome, row.analysis, row.subgroup)
+    if analysis is None:
+        return row.analysis, row.outcome.rpartition(" > ")[2]
+    skipped = row.status in ("withheld", "not_triggered")
+    method = next((method for method in analysis.methods if method.name == row.method), None)
+    parts = [
+        outcome_label(analysis),
+        in_sentence(analysis_label(context, analysis.name)) if analysis.name != MAIN else "",
+        f"by {in_sentence(subgroup_label(context, analysis))}" if analysis.subgroup else "",
+        in_sentence(method.label or method.name.replace("_", " ")) if method and not skipped else "",
+    ]
+    time = time_label(context, analysis.table, row.time, row.outcome) if analysis.table and row.time else ""
+    level = row.level if row.status == "failed" else ""
+    return ", ".join(filter(None, parts)), "" if skipped else ", ".join(filter(None, [time, level]))
+
+
+def closing_sections(context: Context, outputs: Sequence[OutputSpec], notes: Sequence[Note]) -> Iterator[Section]:
+    """The departures are left out if an output has placed them, and from a shell unless the plan declares any."""
+    plan = context.plan
+    placed = any(piece.kind == "departures" for output in outputs for piece in output.pieces())
+    if not placed and (plan.deviations or not context.shell):
+        yield Section("", context.word("Departures from the plan"), (departures(context, outputs),))
+    if plan.interpretations:
+        readings = [f"{one.section}: {one.text}" if one.section else one.text for one in plan.interpretations]
+        yield Section(
+            "", context.word("Interpretations of the SAP"), tuple(Paragraph(text, "bullet") for text in readings)
+        )
+    if notes:
+        rows = [Row((Cell(note.subject), Cell(note.message))) for note in dict.fromkeys(notes)]
+        yield Section(
+            "", context.word("Notes on the data"), (words_table([context.word("Subject"), context.word("Note")], rows),)
+        )

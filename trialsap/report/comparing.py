@@ -1,0 +1,213 @@
+"""Where the estimates of a table stand: one below the other, in columns of their own, or in rows under the arms."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, replace
+
+from trialsap.core.results import OVERALL, Result
+from trialsap.document.model import Cell
+from trialsap.methods.statistics import INTERACTION, NON_INFERIORITY
+from trialsap.plan.analyses import Analysis
+from trialsap.plan.outputs.rows import Estimate
+from trialsap.report.estimates import Found, Wording, by_default, chosen, is_test, planned_headline
+from trialsap.report.numbers import NOTHING, statistic_of
+from trialsap.report.rows import P
+from trialsap.report.sheet import Group, Heading, Line
+
+_MEASURE, _ESTIMATE, _INTERACTION = "measure", "estimate", "interaction"
+
+
+@dataclass(eq=False)
+class _Placed:
+    line: Line
+    found: Found
+    estimate: Estimate
+    name: str
+
+
+@dataclass
+class Comparing:
+    """Gathers a table's estimates, and writes their cells once it is known what each column holds.
+
+    `columns` are the plan's, if it gives any. With `as_rows` each estimate has a line, across the arms.
+    With `interactions` the tests of interaction have columns of their own, and other p-values are shown on demand.
+    `references` are the lines of the control arm, where each arm has its own.
+    """
+
+    wording: Wording
+    groups: Sequence[Group]
+    columns: Sequence[Estimate] | None = None
+    as_rows: bool = False
+    interactions: bool = False
+    references: list[Line] = field(default_factory=list)
+    _placed: dict[int, list[_Placed]] = field(default_factory=dict)
+
+    def attach(
+        self, lines: list[Line], analysis: Analysis, rows: Sequence[Result], own: Sequence[Estimate] | None = None
+    ) -> list[Line]:
+        """`lines`, which describe the arms, with the estimates among `rows` on or under the first of them."""
+        wanted = self.columns if own is None else own
+        if wanted is None:
+            picked = [(0, Estimate(), row) for row in by_default(rows, analysis)]
+        else:
+            picked = [(i, one, row) for i, one in enumerate(wanted) for row in chosen(one, analysis, rows)]
+        per_arm = [entry for entry in picked if statistic_of(entry[2].statistic).per_arm]
+        compared = [entry for entry in picked if not statistic_of(entry[2].statistic).per_arm]
+        first, arms = lines[0], self._per_arm(per_arm, analysis, lines[0].depth + 1)
+        if self.as_rows:
+            return [*lines, *arms, *self._in_rows(first, compared, analysis)]
+        if self.columns is None:
+            return [first, *self._stacked(first, compared, analysis), *lines[1:], *arms]
+        return [*lines, *arms, *self._in_columns(first, compared, analysis, rows)]
+
+    def _variant(self, row: Result, analysis: Analysis, among: Sequence[Result], *, term: bool = False) -> str:
+        """What tells a row from the others of its statistic: a prior, an arm, a time or a threshold."""
+        numbers, alike = self.wording.context.numbers, [other for other in among if other.statistic == row.statistic]
+        several = len({other.arm for other in alike}) > 1 and not statistic_of(row.statistic).per_arm
+        timed = row.time and not analysis.table and (not term or len({other.time for other in alike}) > 1)
+        parts = [
+            "" if analysis.subgroup else row.level,
+            f"{row.arm} vs {analysis.control}" if several and row.arm else "",
+            f"at {self._time(row, analysis)}" if timed else "",
+            numbers.threshold(row.term) if term and len({other.term for other in alike}) > 1 else "",
+        ]
+        return ", ".join(filter(None, parts))
+
+    def _time(self, row: Result, analysis: Analysis) -> str:
+        variable = analysis.setting.outcome.get("time")
+        return f"{self.wording.context.numbers.threshold(row.time)} {variable.unit if variable else 'time'}".strip()
+
+    def _named(self, found: Found, estimate: Estimate, among: Sequence[Result]) -> str:
+        as_planned = found.row.statistic == (estimate.statistic or planned_headline(found.analysis, found.method))
+        name = estimate.heading if estimate.heading and as_planned else self.wording.name(found)
+        variant = self._variant(found.row, found.analysis, among)
+        return name + (f"{'' if variant.startswith('at ') else ','} {variant}" if variant else "")
+
+    def _per_arm(self, picked: Sequence[tuple[int, Estimate, Result]], analysis: Analysis, depth: int) -> list[Line]:
+        together: dict[tuple[str, ...], list[tuple[Estimate, Result]]] = {}
+        for _, estimate, row in picked:
+            together.setdefault((row.method, row.statistic, row.level, row.time, row.term), []).append((estimate, row))
+        lines = []
+        for entries in together.values():
+            estimate, by_arm = entries[0][0], {row.arm: Found(row, analysis) for _, row in entries}
+            first = next(iter(by_arm.values()))
+            name = self._named(first, estimate, [])
+            found = [by_arm.get(group.arm) or (first if len(self.groups) == 1 else None) for group in self.groups]
+            cells = [self.wording.cell(one, estimate.cell) if one else Cell(NOTHING) for one in found]
+            common = tuple(note for note in self.wording.notes(first) if all(note in c.notes for c in cells if c.notes))
+            cells = [replace(cell, notes=tuple(note for note in cell.notes if note not in common)) for cell in cells]
+            lines.append(
+                Line(
+                    name if estimate.heading else self.wording.titled(name, list(by_arm.values())), depth, cells, common
+                )
+            )
+        return lines
+
+    def _in_rows(self, first: Line, picked: Sequence[tuple[int, Estimate, Result]], analysis: Analysis) -> list[Line]:
+        """A test's p-value stands on the first line, if that has none."""
+        lines, among = [], [row for _, _, row in picked]
+        for _, estimate, row in picked:
+            found = Found(row, analysis)
+            name = self._named(found, estimate, among)
+            line = Line(name if name == estimate.heading else self.wording.titled(name, [found]), first.depth + 1)
+            if is_test(row) and not estimate.cell:
+                alone = not self._variant(row, analysis, among) and P not in first.extra and not estimate.heading
+                (first if alone else line).extra[P] = self.wording.p_cell(found)
+                lines += [] if alone else [line]
+                continue
+            cell = self.wording.cell(found, estimate.cell)
+            line.cells = [replace(cell, columns=sum(group.arm != OVERALL for group in self.groups))]
+            if self._wants_p(estimate, found):
+                line.extra[P] = self.wording.p_cell(found, alone=False)
+            lines.append(line)
+        return lines
+
+    def _stacked(self, first: Line, picked: Sequence[tuple[int, Estimate, Result]], analysis: Analysis) -> list[Line]:
+        lines, among = [first, *(Line(depth=first.depth) for _ in picked[1:])], [row for _, _, row in picked]
+        for line, (_, estimate, row) in zip(lines, picked, strict=False):
+            found = Found(row, analysis)
+            self._placed.setdefault(0, []).append(_Placed(line, found, estimate, self._named(found, estimate, among)))
+        return lines[1:]
+
+    def _in_columns(
+        self, first: Line, picked: Sequence[tuple[int, Estimate, Result]], analysis: Analysis, rows: Sequence[Result]
+    ) -> list[Line]:
+        lines = {"": first}
+        for index, estimate, row in picked:
+            among = [other for column, _, other in picked if column == index]
+            variant = self._variant(row, analysis, among, term=True)
+            line = lines.setdefault(variant, Line(variant[:1].upper() + variant[1:], first.depth + 1))
+            judged = (row.method, row.level, row.arm, row.time, row.statistic, NON_INFERIORITY.name)
+            verdicts = [v.note for v in rows if (v.method, v.level, v.arm, v.time, v.term, v.statistic) == judged]
+            if verdicts and row.value is not None and not any(e.statistic == judged[-1] for e in self.columns or ()):
+                row = replace(row, note=" ".join(filter(None, [row.note, *verdicts])))
+            found = Found(row, analysis)
+            self._placed.setdefault(index, []).append(_Placed(line, found, estimate, self.wording.name(found)))
+        return list(lines.values())[1:]
+
+    def _wants_p(self, estimate: Estimate, found: Found) -> bool:
+        wanted = not (estimate.cell or self.interactions) if estimate.p_value is None else estimate.p_value
+        return wanted and self.wording.has_p(found)
+
+    def headings(self) -> dict[Hashable, Heading]:
+        """Writes the cells of the further columns, and gives their headings."""
+        found: dict[Hashable, Heading] = {}
+        if self.columns is None:
+            found = self._stack(self._placed.get(0, []))
+        last = max(self._placed, default=0)
+        for index in sorted(self._placed) if self.columns is not None else ():
+            found.update(self._column(index, self._placed[index], P if index == last else (P, index)))
+        for line in self.references:
+            taken = {key for placed in self._placed.values() for one in placed for key in one.line.extra}
+            keys = [key for key in taken if key == _ESTIMATE or isinstance(key, int)]
+            line.extra.update(dict.fromkeys(keys, Cell(self.wording.context.word("Reference"))))
+        found.setdefault(P, Heading(self.wording.context.word("P-value")))
+        return found
+
+    def _stack(self, placed: Sequence[_Placed]) -> dict[Hashable, Heading]:
+        word, estimates = self.wording.context.word, [one for one in placed if not is_test(one.found.row)]
+        names = {one.name for one in estimates}
+        named = len(names) > 1 or any(not one.line.label for one in placed)
+        for one in placed:
+            tested = is_test(one.found.row) and not one.estimate.cell
+            if named:
+                one.line.extra[_MEASURE] = Cell(one.name, align="left")
+            if not tested:
+                one.line.extra[_ESTIMATE] = self.wording.cell(one.found, one.estimate.cell)
+            if tested or self._wants_p(one.estimate, one.found):
+                one.line.extra[P] = self._p_cell(one.found, alone=tested, named=named)
+        title = word("Estimate") if named or not names else names.pop()
+        heading = self.wording.titled(title, [one.found for one in estimates])
+        return {_MEASURE: Heading(word("Measure"), left=True), _ESTIMATE: Heading(heading)}
+
+    def _p_cell(self, found: Found, *, alone: bool, named: bool = False) -> Cell:
+        cell = self.wording.p_cell(found, alone=alone)
+        unexplained = found.row.statistic == INTERACTION.name and not (named or self.interactions)
+        return replace(cell, notes=("Test of interaction.", *cell.notes)) if unexplained else cell
+
+    def _column(self, index: int, placed: Sequence[_Placed], p_key: Hashable) -> dict[Hashable, Heading]:
+        estimate, word = placed[0].estimate, self.wording.context.word
+        estimates = [one for one in placed if not is_test(one.found.row) or (estimate.cell and not self.interactions)]
+        planned = {estimate.statistic or planned_headline(one.found.analysis, one.found.method) for one in estimates}
+        for one in placed:
+            row, extra = one.found.row, one.line.extra
+            if one in estimates:
+                extra[index] = self.wording.cell(one.found, estimate.cell, named=planned != {row.statistic})
+                extra.update(
+                    {p_key: self.wording.p_cell(one.found, alone=False)} if self._wants_p(estimate, one.found) else {}
+                )
+            elif row.statistic == INTERACTION.name and self.interactions:
+                cell = self.wording.p_cell(one.found)
+                failed = tuple(note for note in cell.notes if row.status == "failed" and note == row.note)
+                extra.update({} if estimate.p_value is False else {(_INTERACTION, index): replace(cell, notes=failed)})
+            else:
+                extra[p_key] = self._p_cell(one.found, alone=True)
+        names = {one.name for one in estimates if one.found.row.statistic in planned}
+        labels = {one.found.method.label for one in estimates}
+        name = names.pop() if len(names) == 1 else labels.pop() if len(labels) == 1 else ""
+        title = self.wording.titled(name or word("Estimate"), [one.found for one in estimates])
+        p_title = word("P-value") if estimates or estimate.heading is None else estimate.heading
+        return {
+            index: Heading(title if estimate.heading is None else estimate.heading, estimate.above),
+            p_key: Heading(p_title, estimate.above),
+            (_INTERACTION, index): Heading(word("P-value for interaction"), estimate.above),
+        }

@@ -1,0 +1,191 @@
+"""Tables of effects and of subgroups."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from trialsap.core.results import MAIN, OVERALL
+from trialsap.core.wording import counted
+from trialsap.document.model import Table
+from trialsap.methods.statistics import INTERACTION
+from trialsap.plan.analyses import Analysis
+from trialsap.plan.outputs.items import Item, items
+from trialsap.plan.outputs.kinds.effects import Effects, Subgroups
+from trialsap.plan.outputs.rows import EffectsRow, Estimate
+from trialsap.report.comparing import Comparing
+from trialsap.report.context import Context, Laid
+from trialsap.report.described import Describing
+from trialsap.report.estimates import Found, Wording, chosen, is_test
+from trialsap.report.outcomes import (
+    OutcomeLayout,
+    analysis_label,
+    group_size,
+    outcome_label,
+    rows_of,
+    scope_notes,
+    subgroup_label,
+    times_of,
+)
+from trialsap.report.rows import RowLayout, group_columns, left_out_notes, time_label
+from trialsap.report.sheet import Group, Line, table
+
+
+def effects(context: Context, output: Effects) -> Laid:
+    plan, shown = context.plan, output.analyses(context.plan)
+    population, down = output.columns_population(plan), output.layout == "arms"
+    first = next(analysis for analysis in shown if analysis.population == population)
+    groups = [Group(heading=context.word("Observed"))] if down else _arm_columns(context, first, output.total)
+    describing, wording = Describing(context, groups), Wording(context)
+    comparing = Comparing(wording, groups, output.estimates, as_rows=output.layout == "rows")
+    outcomes = OutcomeLayout(describing, comparing, arms_down=down)
+
+    def outcome_lines(item: Item, depth: int) -> list[Line]:
+        lines: list[Line] = []
+        for analysis in output.shown(plan, item):
+            label = analysis_label(context, analysis.name) if lines else _row_label(context, output, item, analysis)
+            summary = (
+                (lambda label=label: layout.described(item, depth, label=label))
+                if item.row.variable and not lines
+                else None
+            )
+            own = outcomes.lines(analysis, item.row, label, depth + bool(lines), summary)
+            own[0].notes += scope_notes(context, analysis, population, analysis.arm if down else first.arm)
+            lines += own
+        return lines
+
+    layout = RowLayout(describing, outcome_lines=outcome_lines)
+    lines = layout.lines(items(plan, output.outcomes))
+    further = comparing.headings()
+    notes = [*describing.denominator_notes(), *wording.remarks(), *([] if down else left_out_notes(context))]
+    title = outcome_label(first) if len({analysis.outcome for analysis in shown}) == 1 else "Outcomes"
+    return Laid([table(context.word(output.heading), groups, lines, further, notes)], [population], title)
+
+
+def _row_label(context: Context, output: Effects, item: Item, analysis: Analysis) -> str:
+    if item.row.label is not None:
+        return item.row.label
+    label = outcome_label(analysis)
+    if analysis.name != MAIN and item.row.analysis:
+        label = f"{label}: {analysis_label(context, analysis.name)}"
+    return f"{label}, by {subgroup_label(context, analysis)}" if analysis.subgroup else label
+
+
+def _arm_columns(context: Context, analysis: Analysis, total: bool) -> list[Group]:
+    """Sizes are counted from the data, unless the analysis redefines variables and so perhaps its population."""
+    arms = context.in_order(analysis.arms, analysis.control) + [OVERALL] * total
+    entry = context.plan.sensitivity.get(analysis.name)
+    if entry and entry.redefine and analysis.subgroup:
+        return [Group(arm, heading=context.word(arm)) for arm in arms]
+    sizes = {row.arm: row.value for row in context.measured(outcome="", statistic="size")}
+    if not analysis.subgroup:
+        sizes.update({arm: size for arm in arms if (size := group_size(context, analysis, Group(arm))) is not None})
+    return group_columns(context, arms, lambda group: sizes.get(group.arm))
+
+
+def subgroups(context: Context, output: Subgroups) -> Laid:
+    shown = output.analyses(context.plan)
+    methods = dict.fromkeys(method.name for analysis in shown if analysis.subgroup for method in analysis.methods)
+    estimates = [Estimate(methods=[name]) for name in methods] if output.estimates is None else output.estimates
+    lay = _levels_across if output.layout == "rows" else _levels_down
+    title = f"Subgroups: {outcome_label(shown[0])}" if len(output.outcome) == 1 else "Subgroups"
+    return Laid([lay(context, output, shown, estimates)], [shown[0].population], title)
+
+
+def _levels_down(
+    context: Context, output: Subgroups, shown: Sequence[Analysis], estimates: Sequence[Estimate]
+) -> Table:
+    groups = _arm_columns(context, next(analysis for analysis in shown if analysis.subgroup), output.total)
+    formats = context.formats.model_copy(update={"suffixes": False, "booleans": "line"})
+    describing = Describing(replace(context, numbers=replace(context.numbers, formats=formats)), groups)
+    wording = Wording(context)
+    comparing = Comparing(wording, groups, estimates, interactions=True)
+    layout, lines = OutcomeLayout(describing, comparing), list[Line]()
+    for index, analysis in enumerate(shown):
+        if len(output.outcome) > 1 and (not index or analysis.outcome != shown[index - 1].outcome):
+            lines.append(
+                Line(
+                    outcome_label(analysis),
+                    role="section",
+                    notes=scope_notes(context, analysis, shown[0].population, shown[0].arm),
+                )
+            )
+        label = subgroup_label(context, analysis) if analysis.subgroup else context.word("All participants")
+        own = layout.lines(analysis, EffectsRow(outcome=analysis.outcome), label, 0)
+        if analysis.subgroup:
+            own[0].role = "section" if len(output.outcome) == 1 else "label"
+            own[0].notes += _without_level(context, analysis, shown[0])
+        lines += own
+    further = comparing.headings()
+    forms = {analysis.form for analysis in shown}
+    cells = [f"Cells show {'; '.join(formats.line(n)[0] for n in formats.outcome_statistics)}."] * bool(
+        forms & {"continuous", "economic"}
+    )
+    cells += ["Cells show events/exposure (rate)."] * ("rate" in forms)
+    notes = [*cells, *describing.denominator_notes(), *wording.remarks()]
+    return table(output.heading or context.word("Subgroup"), groups, lines, further, notes)
+
+
+def _without_level(context: Context, analysis: Analysis, first: Analysis) -> tuple[str, ...]:
+    entry = context.plan.sensitivity.get(analysis.name)
+    if (analysis.population, analysis.arm) != (first.population, first.arm) or (
+        entry and (entry.redefine or entry.impute)
+    ):
+        return ()
+    everyone = [row.value for row in context.measured(outcome="", statistic="size") if row.arm != OVERALL]
+    sizes = [group_size(context, analysis, Group(level=level)) for level in analysis.levels]
+    if None in sizes or None in everyone:
+        return ()
+    left_out = round(sum(filter(None, everyone)) - sum(filter(None, sizes)))
+    return (f"Leaves out {counted(left_out, 'participant')} with no value.",) if left_out else ()
+
+
+def _levels_across(
+    context: Context, output: Subgroups, shown: Sequence[Analysis], estimates: Sequence[Estimate]
+) -> Table:
+    first = shown[0]
+    arms = context.in_order(first.arms, first.control) + [OVERALL] * output.total
+    groups = [
+        replace(group, above=f"{subgroup_label(context, first)}: {level}" if level in ("Yes", "No") else level)
+        for level in first.levels
+        for group in group_columns(context, arms, lambda group: group_size(context, first, group), level)
+    ]
+    describing, wording = Describing(context, groups), Wording(context)
+    layout, lines = OutcomeLayout(describing, Comparing(wording, groups)), list[Line]()
+    for analysis in shown:
+        for time in times_of(context, analysis) if analysis.table else [""]:
+            label = outcome_label(analysis) + (
+                f", {time_label(context, analysis.table, time)}" if analysis.table else ""
+            )
+            own = layout.described(analysis, EffectsRow(outcome=analysis.outcome), label, 0, time)
+            own[0].notes += scope_notes(context, analysis, first.population, first.arm)
+            lines += own + _estimates_across(wording, analysis, estimates, time, len(arms))
+    notes = [*describing.denominator_notes(), *wording.remarks(), *_without_level(context, first, first)]
+    return table(output.heading or context.word("Outcome"), groups, lines, notes=notes)
+
+
+def _estimates_across(
+    wording: Wording, analysis: Analysis, estimates: Sequence[Estimate], time: str, width: int
+) -> list[Line]:
+    rows = [row for row in rows_of(wording.context, analysis) if not analysis.table or row.time in (time, "")]
+    lines = []
+    for estimate in estimates:
+        picked = [Found(row, analysis) for row in chosen(estimate, analysis, [row for row in rows if row.level])]
+        for arm in dict.fromkeys(found.row.arm for found in picked):
+            by_level = {found.row.level: found for found in picked if found.row.arm == arm}
+            own = [by_level[level] for level in analysis.levels]
+            template = estimate.cell or ("{estimate}; p {p}" if estimate.p_value and not is_test(own[0].row) else None)
+            cells = [replace(wording.cell(found, template), columns=width) for found in own]
+            common = tuple(note for note in cells[0].notes if all(note in cell.notes for cell in cells))
+            cells = [replace(cell, notes=tuple(note for note in cell.notes if note not in common)) for cell in cells]
+            label = estimate.heading or wording.titled(wording.name(own[0]), own)
+            lines.append(Line(label + f", {arm} vs {analysis.control}" * (len(analysis.arms) > 2), 1, cells, common))
+        tests = [
+            row for row in rows if picked and (row.statistic, row.method) == (INTERACTION.name, picked[0].row.method)
+        ]
+        for row in tests if estimate.p_value is not False else ():
+            cell = wording.p_cell(Found(row, analysis))
+            label = wording.context.word("P-value for interaction")
+            lines.append(Line(label, 1, [replace(cell, columns=width * len(analysis.levels), notes=())], cell.notes))
+    return lines
+
+
+LAYOUTS = {"effects": effects, "subgroups": subgroups}

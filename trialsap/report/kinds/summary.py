@@ -1,0 +1,105 @@
+"""Summaries by group, and the matrix of intervals."""
+
+from dataclasses import replace
+
+from trialsap.core.results import OVERALL
+from trialsap.core.wording import counted
+from trialsap.document.model import Cell
+from trialsap.plan.outputs.items import items, walk
+from trialsap.plan.outputs.kinds.summary import Intervals, Summary
+from trialsap.plan.outputs.row_checks import visible
+from trialsap.plan.outputs.templates import fill
+from trialsap.report.context import Context, Laid
+from trialsap.report.described import Describing, Subject
+from trialsap.report.numbers import NOTHING
+from trialsap.report.rows import P, RowLayout, group_columns, left_out_notes, size_text, variable_label
+from trialsap.report.sheet import Group, Heading, Line, table, transposed
+
+_FIELD_NAMES = {
+    "q1": "lower quartile",
+    "q3": "upper quartile",
+    "sd": "SD",
+    "n": "number with both times",
+    "N": "number",
+}
+
+
+def summary(context: Context, output: Summary) -> Laid:
+    plan, by = context.plan, output.groupings(context.plan)
+    outer = by[0] if len(by) == 2 else ""
+    groups = _groups(context, output, by, RowLayout(Describing(context, ()), outer))
+    describing, tree = Describing(context, groups), items(plan, output.rows, output.table)
+    lines = RowLayout(describing, outer).lines(tree)
+    total = any(group.arm == OVERALL for group in groups) and not output.only
+    notes = [
+        *describing.denominator_notes(),
+        *left_out_notes(context, "record" if output.table else "participant", total=total),
+    ]
+    if output.transpose:
+        laid = transposed(output.heading or (plan.variables[by[-1]].label if by else ""), groups, lines, notes)
+    else:
+        laid = table(output.heading, groups, lines, {P: Heading(context.word("P-value"))}, notes)
+    described = [item for item in walk(tree) if item.row.variable or item.row.count or item.row.exclusions]
+    of_participants = any(visible(plan, None, item.table) for item in described)
+    return Laid([laid], [output.population or plan.default_population] * of_participants, "Summary")
+
+
+def _levels(context: Context, output: Summary, name: str) -> list[str]:
+    levels = context.plan.variables[name].type.shown_levels
+    kept = [level for level in levels if level in output.only] or levels
+    return context.in_order(kept)
+
+
+def _groups(context: Context, output: Summary, by: list[str], layout: RowLayout) -> list[Group]:
+    size = Subject("", "", layout.finder(""))
+    inner = _levels(context, output, by[-1]) if by else []
+    total = (len(by) < 2 and len(inner) != 1) if output.total is None else output.total or not by
+    outer = _levels(context, output, by[0]) + [""] * (total and output.transpose) if len(by) == 2 else [""]
+    return [
+        replace(group, above=context.word(level or OVERALL) if len(by) == 2 else "")
+        for level in outer
+        for group in group_columns(context, inner + [OVERALL] * total, lambda g: size.value(g, "size"), level)
+    ]
+
+
+def intervals(context: Context, output: Intervals) -> Laid:
+    plan = context.plan
+    above, below = context.in_order(plan.variables[output.by or plan.data.arm].type.shown_levels)
+    labels = [variable_label(plan.variables[name]) for name in output.times]
+    places = range(len(labels))
+    lines = [
+        Line(
+            labels[down],
+            cells=[_interval(context, output, down, across, above if down < across else below) for across in places],
+        )
+        for down in places
+    ]
+    sizes = {row.arm: size_text(context, row.value) for row in context.measured(outcome="", statistic="size")}
+    named = [f"{arm} ({sizes[arm]})" if sizes[arm] else arm for arm in (above, below)]
+    unit = "" if plan.variables[output.times[0]].type.kind in ("number", "integer") else f", in {output.unit},"
+    cell = fill(output.cell, lambda name: _FIELD_NAMES.get(name, name)).replace("\n", "; ")
+    notes = [
+        f"Above the diagonal: {named[0]}. Below it: {named[1]}.",
+        f"Each cell describes the time{unit} from the earlier-listed event to the later: {cell}.",
+        *left_out_notes(context),
+    ]
+    groups = [Group(heading=label) for label in labels]
+    return Laid(
+        [table(output.heading, groups, lines, notes=notes)], [output.population or plan.default_population], "Intervals"
+    )
+
+
+def _interval(context: Context, output: Intervals, down: int, across: int, arm: str) -> Cell:
+    if down == across:
+        return Cell(NOTHING)
+    describing = Describing(context, [Group(arm)])
+    key = f"{output.times[min(down, across)]} to {output.times[max(down, across)]}"
+    subject = Subject("", "number", RowLayout(describing).finder(key))
+    cell = describing.numbers(
+        subject, output.cell, 0 if output.digits is None and output.unit == "minutes" else output.digits
+    )[0]
+    negative = int(subject.value(Group(arm), "negative") or 0)
+    return replace(cell, notes=(f"Includes {counted(negative, 'negative interval')}.",)) if negative else cell
+
+
+LAYOUTS = {"summary": summary, "intervals": intervals}
