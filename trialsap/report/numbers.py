@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from trialsap.core.results import Result
 from trialsap.core.wording import capitalised, number_text
 from trialsap.methods import statistics
-from trialsap.methods.statistics import NON_INFERIORITY, Statistic
+from trialsap.methods.statistics import NON_INFERIORITY, Scale, Statistic
 from trialsap.plan.outputs.formats import Formats
 from trialsap.plan.outputs.templates import fill
 from trialsap.report.rounding import MINUS, bounded, digits_for, fixed, p_value, placeholder
@@ -19,7 +19,7 @@ _ABSENT = {"not_triggered": "Not run", "withheld": "Withheld"}
 def statistic_of(name: str) -> Statistic:
     """How a statistic is shown. One that no method declares is a plain number, unless it counts."""
     counts = name in ("n", "missing", "events", "competing_events", "count")
-    plain = "outcome" if name in ("mean", "sd", "q1", "q3", "min", "max") else "plain"
+    plain: Scale = "outcome" if name in ("mean", "sd", "q1", "q3", "min", "max") else "plain"
     return statistics().get(name) or Statistic(name, capitalised(name.replace("_", " ")), "count" if counts else plain)
 
 

@@ -136,7 +136,8 @@ class OutcomeLayout:
         variable = analysis.setting.outcome.get("variable")
         subject = Subject(
             label, _KINDS.get(analysis.form, "category"), descriptives(self.context, analysis, time, level),
-            variable.type.shown_levels if variable else ("Yes", "No"), (analysis.outcome, analysis.spec.variable), outcome=True,
+            variable.type.shown_levels if variable else ("Yes", "No"), (analysis.outcome, analysis.spec.variable),
+            outcome=True,
         )  # fmt: skip
         if row.show in ("missing", "known") or analysis.form not in ("economic", "prioritised"):
             lines = self.describing.lines(subject, row, depth)

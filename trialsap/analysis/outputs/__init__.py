@@ -39,7 +39,7 @@ def _counts(plan: Plan, dataset: Dataset | None, output: OutputSpec) -> Iterator
             values = source.evaluate(quote.count, None).values[source.members(population, None)]
             describer = Describer(source, output.id, population, ())
             yield describer.row(f"{{{name}}}", "events", float(np.nansum(values)), arm=OVERALL)
-            yield describer.row(f"{{{name}}}", "n", np.count_nonzero(~np.isnan(values)), arm=OVERALL)
+            yield describer.row(f"{{{name}}}", "n", (~np.isnan(values)).sum(), arm=OVERALL)
 
 
 @cache

@@ -144,7 +144,7 @@ class Describer:
         elif is_number(column.type.kind, item.row.show):
             yield from self.summarised(values)
         else:
-            yield from (("count", label, np.count_nonzero(values == code)) for label, code in levels.items())
+            yield from (("count", label, (values == code).sum()) for label, code in levels.items())
 
     def summarised(self, values: Floats) -> Description:
         return ((name, "", value) for name, value in summarise(values, self.source.plan.formats.quantiles).items())

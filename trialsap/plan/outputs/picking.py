@@ -140,7 +140,8 @@ def address_fault(analysis: Analysis, keys: Mapping[str, str], *, several: bool 
     only_data_can_tell = ("time" in keys and analysis.table and not analysis.times) or _is_covariate(analysis, keys)
     if found or only_data_can_tell:
         return ""
-    return f"'{analysis}' has no result with {listed(f'{k} {v!r}' for k, v in keys.items() if k != 'outcome') or 'a method'}."
+    stated = listed(f"{key} '{value}'" for key, value in keys.items() if key != "outcome")
+    return f"'{analysis}' has no result with {stated or 'a method'}."
 
 
 def _statistic_fault(analysis: Analysis, name: str, rows: Sequence[Result]) -> str:

@@ -62,7 +62,7 @@ class SummaryRow(Spec):
     at: Literal["each", "together"] | list[float] | None = None
     """The times of a table to show apart. By default `each` if the table has `times`, otherwise `together`."""
     show: Literal["line", "levels", "missing", "known"] | None = None
-    """`line` or `levels` for a boolean; `levels` for an integer's values; or one line that counts `missing` or `known`."""
+    """`line` or `levels` for a boolean, `levels` for an integer, or one line that counts `missing` or `known`."""
     statistics: Annotated[Words, Field(min_length=1)] | None = None
     """The lines that describe a number, in place of those of `formats`."""
     cell: str | None = None

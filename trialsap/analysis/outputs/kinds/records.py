@@ -56,9 +56,7 @@ class _EventCounter:
         number = np.bincount(self.owner[rows], minlength=len(arm))
         for code, name in enumerate((*arm.type.labels, OVERALL)):
             own = number if name == OVERALL else number[arm.values == code]
-            yield replace(
-                self.describer.row(key, "participants", np.count_nonzero(own), arm=name), series={"terms": terms}
-            )
+            yield replace(self.describer.row(key, "participants", (own > 0).sum(), arm=name), series={"terms": terms})
             yield self.describer.row(key, "events", own.sum(), arm=name)
         for analysis in self.analyses:
             found = self._compared(replace(analysis, outcome=key), rows, number)
@@ -94,7 +92,7 @@ class _EventCounter:
         values: dict[str, Floats] = {"had": (number > 0).astype(float), "number": number.astype(float)}
         if self.output.weight and analysis.form == "rate":
             weights = source.column(self.output.weight, self.output.table).values[rows]
-            values["number"] = np.bincount(self.owner[rows], weights, len(number))
+            values["number"] = np.bincount(self.owner[rows], weights, len(number)).astype(float)
         exposure = source.column(self.output.exposure, None).values if self.output.exposure else np.ones(len(number))
         columns = ((HAD, values["had"]), (NUMBER, values["number"]), (EXPOSURE, exposure))
         dataset = source.dataset.with_columns({variable.name: Column(variable.type, x) for variable, x in columns})

@@ -67,7 +67,7 @@ class GridRow(Address):
 
 
 class Grid(OfAnalyses):
-    """Any results, or any text, in rows and columns. A cell's address joins those of `result`, its column and its row."""
+    """Results or text in rows and columns. A cell's address joins those of `result`, its column and its row."""
 
     kind: Literal["grid"]
     columns: list[GridColumn] = Field(min_length=1)
@@ -123,7 +123,7 @@ class Departures(OutputSpec):
 
 
 class Parts(OfAnalyses):
-    """Several tables, figures or texts under one heading. They take its `analysis`, `population`, `formats` and `quotes`."""
+    """Several outputs under one heading. They take its `analysis`, `population`, `formats` and `quotes`."""
 
     kind: Literal["parts"]
     parts: list[Output] = Field(min_length=1)
