@@ -38,6 +38,7 @@ class Sample:
     `outcome` holds the outcome's columns under the plan's keys: `variable`, `exposure`, `time`, `event`,
     `competing`, `cost`, `effect`. A method that takes all times at once also gets `visit`, the table's time, with
     rows in order of participant and time; `schedule` then lists the times. `hierarchy` may have missing values.
+    `timetable` lists all the table's times, even those that the outcome's `at` leaves out of `schedule`.
     `arm` keeps every declared level, and `control` is a position among them.
     `variables` holds each variable that the options name, and the one that `subgroup` names.
     `imputations` counts the imputed datasets of which this is one; `identity` then differs between them.
@@ -56,6 +57,7 @@ class Sample:
     seed: int = 0
     identity: tuple[str, ...] = ()
     imputations: int = 1
+    timetable: tuple[float, ...] = ()
 
     def __len__(self) -> int:
         return len(self.participant)
