@@ -76,7 +76,7 @@ def _numbers(analysis: Analysis, values: Mapping[str, Floats], quantiles: Quanti
         yield "risk", "", y.mean() if len(y) else None
     elif form in ("ordinal", "categorical"):
         for code, level in enumerate(analysis.setting.outcome["variable"].type.labels):
-            yield "count", level, np.count_nonzero(values["variable"] == code)
+            yield "count", level, (values["variable"] == code).sum()
     elif form == "survival":
         yield "events", "", values["event"].sum()
         if "competing" in values:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -111,6 +112,7 @@ def _finite(row: Result) -> Result:
     if not wild:
         return row
     if all(name in ("lower", "upper", "df") and math.isinf(getattr(row, name)) for name in wild):
-        return replace(row, **dict.fromkeys(wild))
+        unbounded: dict[str, Any] = dict.fromkeys(wild)
+        return replace(row, **unbounded)
     note = "Not estimable: the calculation gave no finite number."
     return replace(row, value=None, lower=None, upper=None, p=None, se=None, df=None, note=note, status="failed")

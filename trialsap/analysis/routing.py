@@ -75,7 +75,7 @@ class Router:
                 checks[check] = next(found, Result(check, note="Not estimable: the model could not be fitted."))
             return checks[check].p
 
-        said = []
+        said: list[str] = []
         for route in self.method.switches:
             verdict = judge(
                 self.analysis.conditions[route.when], self.observed, self.earlier, self.fitter.time, check_p

@@ -13,7 +13,7 @@ from trialsap.analysis.samples import MOST_TIMES, Cases
 from trialsap.analysis.triggers import judge
 from trialsap.analysis.workers import Workers
 from trialsap.core.dataset import Dataset, Note
-from trialsap.core.results import MAIN, Result, Results
+from trialsap.core.results import MAIN, Result, Results, Status
 from trialsap.core.wording import counted
 from trialsap.derive import rederive
 from trialsap.plan.analyses import Analysis, AnalysisKey, analyses
@@ -102,7 +102,7 @@ class _Run:
             kept = {row.key: row for row in counts} if entry is None else {}
             self.rows[analysis.key] = [kept.get(row.key, row) for row in empty]
         elif entry and entry.when and not (verdict := judge(analysis.conditions[entry.when], cases, earlier)).holds:
-            status = "not_triggered" if verdict.holds is False else "failed"
+            status: Status = "not_triggered" if verdict.holds is False else "failed"
             self.rows[analysis.key] = blank_analysis(analysis, cases.times, f"Not run: {verdict.reason}.", status)
         return analysis.key not in self.rows
 
@@ -125,10 +125,8 @@ class _Run:
             self.notes[Note(analysis.arm, message)] = None
 
     def _analyse_imputed(self, analysis: Analysis, earlier: Results) -> list[Result]:
-        observed, key = (
-            Cases(self.plan, analysis, self._data(analysis)),
-            (analysis.name, analysis.population, analysis.arm),
-        )
+        observed = Cases(self.plan, analysis, self._data(analysis))
+        key = (analysis.name, analysis.population, analysis.arm)
         if key not in self._imputed:
             self._imputed.clear()
             try:

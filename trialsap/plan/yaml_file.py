@@ -75,7 +75,8 @@ def parse_yaml(text: str, name: str) -> YamlFile:
 
 
 def _syntax_problem(error: yaml.YAMLError, text: str, name: str) -> Problem:
-    mark, context = getattr(error, "problem_mark", None), getattr(error, "context_mark", None)
+    mark: Any = getattr(error, "problem_mark", None)
+    context: Any = getattr(error, "context_mark", None)
     lines = text.split("\n")
     index = min(mark.line if mark else 0, len(lines) - 1)
     if re.match(r" *\t", lines[index]):

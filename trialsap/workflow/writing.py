@@ -81,7 +81,7 @@ def shell_document(plan: Plan, only: Sequence[str] = ()) -> Document:
 
 
 def _write_document(document: Document, path: Path, presentation: Presentation, figures: Path | None = None) -> None:
-    images = draw_figures(document, presentation.jobs)
+    images = draw_figures(document, presentation.jobs or os.cpu_count() or 1)
     write_docx(document, path, template=presentation.template, images=images)
     if presentation.html:
         write_html(document, path.with_suffix(".html"), images)
