@@ -7,9 +7,11 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from trialsap.core.columns import Bools, Floats
-from trialsap.stats.fit import FitError
+from trialsap.stats.fit import FitError, Separation
+from trialsap.stats.regression.glm import logistic
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +109,7 @@ def by_covariates(treated: Group, control: Group, of_treated: SurvivalModel, of_
 
     The variance is by the delta method, and allows for both models of survival being estimated.
     """
-    _by_survival(treated, control)
+    require_survivors(treated, control)
     means, direct, through_model = [], [], []
     for group, model in ((treated, of_control), (control, of_treated)):
         chances = model.other[group.measured]
@@ -123,9 +125,26 @@ def by_covariates(treated: Group, control: Group, of_treated: SurvivalModel, of_
     return Effect(means[0], means[1], math.sqrt(variance))
 
 
-def _by_survival(treated: Group, control: Group) -> tuple[Group, Group]:
-    if min(len(treated.values), len(control.values)) < 2:
+def survival_model(x: Floats, alive: Bools, other: Floats) -> SurvivalModel:
+    """The model of one arm's rows `x`, led by ones, applied to the `other` arm's. With no deaths, all would survive."""
+    if alive.all():
+        return SurvivalModel(np.ones(len(other)), np.zeros(other.shape), np.zeros(x.shape))
+    try:
+        fit = logistic(x, alive.astype(float))
+    except Separation:
+        raise FitError("in one arm the predictors tell survival perfectly for some participants") from None
+    own, chances = special.expit(x @ fit.coefficients), special.expit(other @ fit.coefficients)
+    influence = (x * (alive - own)[:, None]) @ fit.covariance
+    return SurvivalModel(chances, other * (chances * (1 - chances))[:, None], influence)
+
+
+def require_survivors(*groups: Group) -> None:
+    if min(len(group.values) for group in groups) < 2:
         raise FitError("an arm has fewer than two survivors with a value")
+
+
+def _by_survival(treated: Group, control: Group) -> tuple[Group, Group]:
+    require_survivors(treated, control)
     return (treated, control) if treated.survival >= control.survival else (control, treated)
 
 

@@ -3,6 +3,7 @@ import pytest
 from pytest import approx
 
 from tests.support.survival_data import mgus, veteran
+from trialsap.stats.fit import Separation
 from trialsap.stats.survival.cox import cox, drift, fine_gray
 
 # f <- coxph(Surv(month, status) ~ trt + karno + age + strata(celltype), v, ties = ...); cox.zph(f); and cluster = g
@@ -42,7 +43,8 @@ def test_cox_agrees_with_coxph_on_tied_and_stratified_times(ties):
 
 
 def test_a_category_is_tested_whole_and_the_residuals_are_those_of_cox_zph():
-    # f <- coxph(Surv(time, status) ~ trt + karno + celltype, v, ties = "breslow"); cox.zph(f); cox.zph(f, terms = FALSE)$y
+    # f <- coxph(Surv(time, status) ~ trt + karno + celltype, v, ties = "breslow")
+    # cox.zph(f); cox.zph(f, terms = FALSE)$y
     v = veteran()
     x = np.column_stack([v.trt, v.karno, np.eye(4)[v.cell][:, 1:]])
     found = drift(cox(x, v.time.values, v.event.values), v.time.values, v.event.values)
@@ -66,14 +68,19 @@ def test_doubling_each_row_within_its_cluster_leaves_the_fine_gray_errors_unchan
     assert errors(fine_gray(*(part[rows] for part in data), rows)) == approx([0.18568103479, 0.0057371032332], rel=1e-7)
 
 
-def test_a_monotone_likelihood_is_flat_in_that_coefficient_though_both_arms_have_events():
-    model = cox(np.array([[1.0], [1], [0], [0]]), np.array([1.0, 2, 3, 4]), np.ones(4, dtype=bool))
-    assert model.flat.shape == (1, 1)
+def test_a_monotone_likelihood_is_found_though_both_arms_have_events():
+    with pytest.raises(Separation):
+        cox(np.array([[1.0], [1], [0], [0]]), np.array([1.0, 2, 3, 4]), np.ones(4, dtype=bool))
 
 
-def test_a_level_with_no_events_leaves_the_effect_that_the_others_give():
-    # Events at 1 (treated) and 2 (control), with one of each at risk beyond: the score 1/(1 + r) - r/(2 + r) is 0 at √2.
+def test_a_level_with_no_events_is_set_aside():
     x = np.array([[1.0, 0], [0, 0], [1, 0], [0, 0], [1, 1], [1, 1]])
-    model = cox(x, np.array([1.0, 2, 3, 3, 3, 3]), np.arange(6) < 2)
+    with pytest.raises(Separation) as caught:
+        cox(x, np.array([1.0, 2, 3, 3, 3, 3]), np.arange(6) < 2)
+    assert caught.value.rows.tolist() == [False] * 4 + [True] * 2
+
+
+def test_a_hazard_ratio_worked_from_the_score():
+    # Events at 1 (treated) and 2 (control), with one more of each at risk: 1/(1 + r) - r/(2 + r) is 0 at √2.
+    model = cox(np.array([[1.0], [0], [1], [0]]), np.array([1.0, 2, 3, 3]), np.arange(4) < 2)
     assert np.exp(model.fit.coefficients[0]) == approx(np.sqrt(2), rel=1e-7)
-    assert np.abs(model.flat[:, 0]) / np.abs(model.flat).max() == approx([0, 1], abs=1e-7)

@@ -35,6 +35,7 @@ class Reml:
     pairs: Ints | None
     deviance: float
     independent_deviance: float
+    log_likelihood: float | None
     fitted: Floats
     residuals: Floats
 
@@ -56,6 +57,7 @@ class _Point:
     """The generalised least squares fit at one value of the parameters, with a list item for each pattern."""
 
     parameters: Floats
+    restricted: bool
     deviance: float
     coefficients: Floats
     covariance: Floats
@@ -64,8 +66,19 @@ class _Point:
     weighted: list[Floats]
 
 
-def fit_reml(design: Floats, outcome: Floats, participant: Ints, occasion: Ints, covariance: Covariance) -> Reml:
-    """Fit a full-rank `design` to rows in order of participant and occasion. Occasions count from 0."""
+def fit_reml(
+    design: Floats,
+    outcome: Floats,
+    participant: Ints,
+    occasion: Ints,
+    covariance: Covariance,
+    *,
+    likelihood: bool = False,
+) -> Reml:
+    """Fit a full-rank `design` to rows in order of participant and occasion. Occasions count from 0.
+
+    With `likelihood` the unrestricted likelihood is maximised too, as only that compares different designs.
+    """
     n, p = design.shape
     if n <= p:
         raise FitError("there are no more values than coefficients")
@@ -78,6 +91,10 @@ def fit_reml(design: Floats, outcome: Floats, participant: Ints, occasion: Ints,
     patterns = _patterns(np.column_stack([basis, residuals / scale]), participant, occasion)
     structure = _structure(covariance, patterns)
     point, information, slopes = _maximise(structure, patterns, structure.start(residuals / scale, occasion))
+    log_likelihood = None
+    if likelihood:
+        deviance = _maximise(structure, patterns, point.parameters, restricted=False)[0].deviance
+        log_likelihood = -(deviance + n * math.log(2 * math.pi * scale**2)) / 2
 
     # The fit used an orthonormal design and an outcome of unit variance; now return to the caller's units.
     back = np.linalg.inv(triangle).astype(float) * scale
@@ -103,6 +120,7 @@ def fit_reml(design: Floats, outcome: Floats, participant: Ints, occasion: Ints,
         pairs,
         point.deviance + constant,
         n - p + constant,
+        log_likelihood,
         fitted,
         scaled,
     )
@@ -141,7 +159,7 @@ def _mixed(matrix: Floats, data: Floats) -> Floats:
     return (matrix @ data.reshape(matrix.shape[-1], -1)).reshape(*matrix.shape[:-2], -1, data.shape[-1])
 
 
-def _point(structure: Structure, patterns: list[_Pattern], parameters: Floats) -> _Point | None:
+def _point(structure: Structure, patterns: list[_Pattern], parameters: Floats, restricted: bool) -> _Point | None:
     """None where a covariance matrix is not positive definite."""
     width = patterns[0].data.shape[-1]
     products, log_determinant = np.zeros((width, width)), 0.0
@@ -163,8 +181,10 @@ def _point(structure: Structure, patterns: list[_Pattern], parameters: Floats) -
     except np.linalg.LinAlgError:
         return None
     covariance = np.linalg.inv(products[:-1, :-1]).astype(float)
-    deviance = float(log_determinant + 2 * np.log(diagonal[:-1]).sum() + diagonal[-1] ** 2)
-    return _Point(parameters, deviance, covariance @ products[:-1, -1], covariance, whiteners, derivatives, weighted)
+    deviance = float(log_determinant + 2 * restricted * np.log(diagonal[:-1]).sum() + diagonal[-1] ** 2)
+    return _Point(
+        parameters, restricted, deviance, covariance @ products[:-1, -1], covariance, whiteners, derivatives, weighted
+    )
 
 
 def _derivatives(
@@ -172,6 +192,7 @@ def _derivatives(
 ) -> tuple[Floats, Floats, Floats, Floats]:
     """The score, the observed and expected information, and X'V⁻¹ (dV) V⁻¹X for each parameter."""
     count, width = len(point.parameters), len(point.coefficients) + 1
+    uncertainty = point.covariance * point.restricted
     to_residual = np.append(-point.coefficients, 1.0)
     score, products = np.zeros(count), np.zeros((count, width, width))
     expected, empirical, curvature = np.zeros((3, count, count))
@@ -180,7 +201,7 @@ def _derivatives(
     ):
         size, inverse = len(whitener), whitener.T @ whitener
         design, residuals = weighted[:, :-1], (weighted @ to_residual).reshape(size, -1)
-        leverage = (design @ point.covariance).reshape(size, -1) @ design.reshape(size, -1).T
+        leverage = (design @ uncertainty).reshape(size, -1) @ design.reshape(size, -1).T
         squares, total = residuals @ residuals.T, len(pattern.rows) * inverse
         excess = squares + leverage - total
         right = (first @ inverse).reshape(count, -1).T
@@ -190,7 +211,7 @@ def _derivatives(
         curvature += structure.curvature(point.parameters, pattern.occasions, excess) / 2
         products += weighted.T @ _mixed(first, weighted)
     slopes, shifts = products[:, :-1, :-1], (products @ to_residual)[:, :-1]
-    scaled = point.covariance @ slopes
+    scaled = uncertainty @ slopes
     expected += scaled.reshape(count, -1) @ scaled.transpose(0, 2, 1).reshape(count, -1).T / 2
     observed = empirical - shifts @ point.covariance @ shifts.T - expected - curvature
     return score, observed, expected, slopes
@@ -203,9 +224,11 @@ def _positive(information: Floats) -> bool:
     return bool(np.linalg.eigvalsh(information / np.sqrt(np.outer(diagonal, diagonal)))[0] > 1e-12)
 
 
-def _maximise(structure: Structure, patterns: list[_Pattern], start: Floats) -> tuple[_Point, Floats, Floats]:
+def _maximise(
+    structure: Structure, patterns: list[_Pattern], start: Floats, restricted: bool = True
+) -> tuple[_Point, Floats, Floats]:
     """Fisher scoring, then Newton's steps once near the maximum. Gives the observed information and slopes there."""
-    point = _point(structure, patterns, start)
+    point = _point(structure, patterns, start, restricted)
     if point is None:
         raise FitError(SINGULAR)
     for iteration in range(100):
@@ -218,7 +241,7 @@ def _maximise(structure: Structure, patterns: list[_Pattern], start: Floats) -> 
             if step @ score < 1e-14:
                 return point, observed, slopes
         for _ in range(30):
-            trial = _point(structure, patterns, point.parameters + step)
+            trial = _point(structure, patterns, point.parameters + step, restricted)
             if trial is not None and trial.deviance <= point.deviance + 1e-11 * (1 + abs(point.deviance)):
                 break
             step = step / 2

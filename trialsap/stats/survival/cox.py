@@ -1,24 +1,24 @@
-"""Regression of hazards (Cox 1972) and of subdistribution hazards (Fine and Gray 1999)."""
+"""Regression of hazards (Cox 1972) and of subdistribution hazards (Fine and Gray 1999).
+
+Where the likelihood has no finite maximum, `Separation` names the rows without which it may have one.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from trialsap.core.columns import Bools, Floats, Ints
-from trialsap.stats.fit import Fit, FitError
+from trialsap.stats.fit import Fit, FitError, Separation
+from trialsap.stats.regression.likelihood import group_sums
 from trialsap.stats.survival.curves import distinct_times, just_before, kaplan_meier
 from trialsap.stats.survival.partial_likelihood import Likelihood, RiskSets, Ties, maximise
 
 
 @dataclass(frozen=True, eq=False)
 class Hazards:
-    """A fit with no intercept. A contrast has a finite estimate only if it is zero on each column of `flat`.
-
-    `point` and `inverse` are the likelihood and its inverse information for the columns divided by `scale`.
-    """
+    """A fit with no intercept. `point` and `inverse`, the inverse information, are for columns divided by `scale`."""
 
     fit: Fit
-    flat: Floats
     point: Likelihood
     inverse: Floats
     scale: Floats
@@ -36,25 +36,48 @@ def cox(
     return _fit(x, RiskSets(time, event, ties, strata), cluster)
 
 
-def fine_gray(x: Floats, time: Floats, event: Bools, competing: Bools, cluster: Ints | None = None) -> Hazards:
-    """The sandwich covariance allows for the censoring weights being estimated. Ties are by Breslow's rule."""
-    sets = RiskSets(time, event, "breslow", competing=competing)
+def fine_gray(
+    x: Floats, time: Floats, event: Bools, competing: Bools, cluster: Ints | None = None, counted: Bools | None = None
+) -> Hazards:
+    """The sandwich covariance allows for the censoring weights being estimated. Ties are by Breslow's rule.
+
+    Rows that are not `counted` serve only to estimate those weights.
+    """
+    sets = RiskSets(time, event, "breslow", competing=competing, counted=counted)
     return _fit(x, sets, np.arange(len(time)) if cluster is None else cluster)
 
 
 def _fit(x: Floats, sets: RiskSets, cluster: Ints | None) -> Hazards:
     scale = np.where(np.ptp(x, axis=0) > 0, x.std(axis=0), 1.0)
     point, inverse, flat = maximise(sets, (x[sets.order] - x.mean(axis=0)) / scale)
-    covariance = inverse
+    if flat.size:
+        raise _separation(sets, point.x @ flat)
+    units = np.outer(scale, scale)
+    fit = Fit(point.coefficients / scale, inverse / units, point.log_likelihood)
     if cluster is not None:
-        groups, group = np.unique(cluster[sets.order], return_inverse=True)
-        if len(groups) < 2:
-            raise FitError("there is only one cluster")
-        scores = np.zeros((len(groups), x.shape[1]))
-        np.add.at(scores, group, point.score_residuals())
-        covariance = inverse @ (scores.T @ scores) @ inverse
-    fit = Fit(point.coefficients / scale, covariance / np.outer(scale, scale), point.log_likelihood)
-    return Hazards(fit, flat / scale[:, None], point, inverse, scale)
+        influence = group_sums(point.score_residuals(), cluster[sets.order]) @ inverse
+        fit = Fit(fit.coefficients, influence.T @ influence / units, model_covariance=fit.covariance)
+    return Hazards(fit, point, inverse, scale)
+
+
+def _separation(sets: RiskSets, positions: Floats) -> FitError:
+    """Rows at different `positions` along the flat directions have hazards that cannot be compared.
+
+    In each stratum the rows at the position with most events stay, and the others are set aside.
+    """
+    stratum = np.searchsorted(sets.bounds, sets.block, side="right") - 1
+    line = positions @ np.sqrt(np.arange(2, positions.shape[1] + 2) + np.pi)
+    order = np.lexsort((line, stratum))
+    new = (np.diff(line[order], prepend=-np.inf) > 1e-5) | (np.diff(stratum[order], prepend=-1) > 0)
+    tier = np.empty(len(line), dtype=np.intp)
+    tier[order] = np.cumsum(new) - 1
+    events = np.bincount(tier[sets.events], minlength=int(new.sum()))
+    owner = stratum[order][new]
+    ranked = np.lexsort((-events, owner))
+    best = ranked[np.diff(owner[ranked], prepend=-1) > 0]
+    aside = np.empty(len(line), dtype=bool)
+    aside[sets.order] = ~np.isin(tier, best[events[best] > 0]) & sets.counted
+    return Separation(aside) if aside.any() else FitError("the risk sets do not determine every hazard ratio")
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,21 +17,27 @@ class RiskSets:
     """Who is at risk at each event. Rows are taken in `order`, by stratum and time; a block is one time of one stratum.
 
     With `competing`, which needs a single stratum, those with a competing event stay at risk, weighted by their
-    probability of remaining uncensored (Fine and Gray 1999).
+    probability of remaining uncensored (Fine and Gray 1999). Rows that are not `counted` serve only to estimate it.
     """
 
     def __init__(
-        self, time: Floats, event: Bools, ties: Ties, strata: Ints | None = None, competing: Bools | None = None
+        self,
+        time: Floats,
+        event: Bools,
+        ties: Ties,
+        strata: Ints | None = None,
+        competing: Bools | None = None,
+        counted: Bools | None = None,
     ) -> None:
-        if not event.any():
-            raise FitError("there are no events")
         times, place = distinct_times(time)
         key = place if strata is None else strata * len(times) + place
         self.order = np.argsort(key, kind="stable")
         keys, self.starts, self.block = np.unique(key[self.order], return_index=True, return_inverse=True)
         self.bounds = [0, *(np.flatnonzero(np.diff(keys // len(times))) + 1), len(keys)]
-        self.event = event[self.order]
-        self.events = np.flatnonzero(self.event)
+        self.counted = np.ones(len(time), dtype=bool) if counted is None else counted[self.order]
+        self.events = np.flatnonzero(event[self.order] & self.counted)
+        if not len(self.events):
+            raise FitError("there are no events")
         self.event_block = self.block[self.events]
         self.tied = np.bincount(self.event_block, minlength=len(keys))
         rank = np.arange(len(self.events)) - (np.cumsum(self.tied) - self.tied)[self.event_block]
@@ -134,7 +140,7 @@ class Likelihood:
 def likelihood(sets: RiskSets, x: Floats, coefficients: Floats) -> Likelihood:
     predictor = x @ coefficients
     predictor -= predictor.max()
-    weights = np.exp(predictor)
+    weights = np.exp(predictor) * sets.counted
     sums = sets.over_rows(np.column_stack([weights, x * weights[:, None]]))
     with np.errstate(all="ignore"):
         totals = np.where(sums[:, 0] > 1e-280, sums[:, 0], np.nan)
