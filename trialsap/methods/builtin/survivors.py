@@ -116,7 +116,7 @@ def _notes(
     effect: "Effect", treated: "Group", control: "Group", names: tuple[str, str], options: SurvivorOptions
 ) -> Iterator[str]:
     if min(1 / (mean.weights @ mean.weights) for mean in (effect.treated, effect.control)) < FEWEST_EFFECTIVE:
-        yield f"An arm's mean rests on the equivalent of under {FEWEST_EFFECTIVE} survivors, so its error is unreliable."
+        yield f"A mean rests on the equivalent of under {FEWEST_EFFECTIVE} survivors, so its error is unreliable."
     if options.weights == "covariates":
         return
     if treated.survival == control.survival:

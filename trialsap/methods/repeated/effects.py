@@ -78,7 +78,7 @@ def _by_time(fitted: Repeated) -> Iterator[Result]:
             yield replace(row, time=time)
     average = f"The average over the {len(_measured(fitted))} times with values, weighted equally."
     for row in effects.arm_effects(fitted):
-        reason = gaps.get((row.level, row.arm))
+        reason = gaps.get((row.level, row.arm), "")
         yield (
             not_estimable(MEAN_DIFFERENCE, reason, level=row.level, arm=row.arm)
             if reason

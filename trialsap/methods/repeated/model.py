@@ -73,7 +73,9 @@ def _design(sample: Sample, options: RepeatedOptions) -> Design:
         return design
     if len(sample.schedule) > MOST_TIMES:
         raise FitError(f"{len(sample.schedule):,} distinct times are too many for each to have its own mean")
-    times = category(TIME, "the time", _positions(sample, sample.schedule) * 1.0, [*map(number_text, sample.schedule)])
+    times = category(
+        TIME, "the time", _positions(sample, sample.schedule).astype(float), [*map(number_text, sample.schedule)]
+    )
     varying = [term for term in design.terms if options.by_time and {*term} <= {ARM, sample.subgroup}]
     varying += [(name,) for name in options.covariates_by_time]
     return design.plus({TIME: times}, (TIME,), *((*term, TIME) for term in varying))

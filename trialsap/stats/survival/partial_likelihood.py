@@ -140,7 +140,7 @@ class Likelihood:
 def likelihood(sets: RiskSets, x: Floats, coefficients: Floats) -> Likelihood:
     predictor = x @ coefficients
     predictor -= predictor.max()
-    weights = np.exp(predictor) * sets.counted
+    weights = np.where(sets.counted, np.exp(predictor), 0.0)
     sums = sets.over_rows(np.column_stack([weights, x * weights[:, None]]))
     with np.errstate(all="ignore"):
         totals = np.where(sums[:, 0] > 1e-280, sums[:, 0], np.nan)
