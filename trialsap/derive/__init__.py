@@ -1,0 +1,8 @@
+"""Derived variables, populations and checks, worked out on a dataset."""
+
+from trialsap.derive.deriving import compute, derive, evaluate, rederive
+from trialsap.derive.examples import run_examples
+from trialsap.derive.explaining import explain
+from trialsap.derive.writing import write_derived
+
+__all__ = ["compute", "derive", "evaluate", "explain", "rederive", "run_examples", "write_derived"]
