@@ -17,6 +17,9 @@ from trialsap.methods.statistics import NORMALITY
 from trialsap.stats.fit import FitError
 from trialsap.stats.inference import critical_value
 from trialsap.stats.regression.normality import anderson_darling
+from trialsap.stats.repeated.reml import MOST_UNSTRUCTURED
+
+_SINGLE = "nobody has more than one value"
 
 
 def rows(fitted: Repeated) -> Iterator[Result]:
@@ -42,12 +45,19 @@ def _parameters(fitted: Repeated) -> Iterator[Result]:
     reml, confidence = fitted.reml, fitted.options.confidence
     if reml.pairs is None:
         keys = [(RESIDUAL_VARIANCE, "", ""), (names.CORRELATION, "", "")]
+        if len(reml.parameters) == 1:
+            yield not_estimable(names.CORRELATION, _SINGLE)
     else:
         times = [number_text(time) for time in fitted.sample.schedule]
         keys = [
             (RESIDUAL_VARIANCE, times[a], "") if a == b else (names.COVARIANCE, times[a], times[b])
             for a, b in reml.pairs
         ]
+        seen = {(time, term or time) for _, time, term in keys}
+        for a, time in enumerate(times if len(times) <= MOST_UNSTRUCTURED else ()):
+            for earlier in (other for other in times[: a + 1] if (time, other) not in seen):
+                statistic, term = (RESIDUAL_VARIANCE, "") if earlier == time else (names.COVARIANCE, earlier)
+                yield not_estimable(statistic, "nobody has the values that it needs", time=time, term=term)
     errors = np.sqrt(reml.parameter_covariance.diagonal())
     for (statistic, time, term), value, se in zip(keys, reml.parameters.tolist(), errors.tolist(), strict=False):
         halves = np.array([-1, 1]) * critical_value(confidence) * se
@@ -90,6 +100,8 @@ def _summary(fitted: Repeated) -> Iterator[Result]:
     if count > 1:
         gain = max(reml.independent_deviance - reml.deviance, 0.0)
         yield replace(chi_square_row(gain, count - 1), statistic=names.INDEPENDENCE.name)
+    else:
+        yield not_estimable(names.INDEPENDENCE, _SINGLE)
 
 
 def _normality(fitted: Repeated) -> Result:
