@@ -4,7 +4,8 @@ Deaths are 1/4 against 2/4: a risk ratio of 0.5 with log SE sqrt(1/1 - 1/4 + 1/2
 p = 0.488; a risk difference of -0.25 with SE sqrt(3/64 + 4/64) = 0.3307, so -0.898 to 0.398 and p = 0.450.
 """
 
-from tests.support.reporting import PARTICIPANTS, body, document, first_table, footnotes, load, plan_with, shell, texts
+from tests.support.reporting import PARTICIPANTS, body, document, first_table, footnotes, plan_with, shell, texts
+from tests.support.running import load
 from trialsap.plan.analyses import analyses
 from trialsap.plan.outputs import needs, outputs
 
@@ -86,7 +87,11 @@ def test_a_binary_outcome_can_show_yes_no_and_missing():
 
 
 def test_a_repeated_outcome_has_a_line_for_each_time():
-    rows = body(output("outcomes: [{outcome: pressure, cell: '{mean}'}], formats: {times: {visits: {1: First}}, missing: never}"))
+    rows = body(
+        output(
+            "outcomes: [{outcome: pressure, cell: '{mean}'}], formats: {times: {visits: {1: First}}, missing: never}"
+        )
+    )
     assert [row[:3] for row in rows] == [["SBP"], ["First", "110.0", "95.0"], ["Day 2", "132.0", "121.0"]]
     assert [row[3].split()[0] for row in rows[1:]] == ["15.0", "11.0"]
 
@@ -150,7 +155,11 @@ def test_subgroup_levels_can_stand_across_the_top():
 
 def test_coefficients_show_each_level_against_the_reference():
     rows = {row[0]: row[1:] for row in body(output("outcome: modelled", "coefficients"))}
-    assert [rows[name][0].split()[0] for name in ("Active vs Placebo", "Leeds", "York")] == ["−20.0", "Reference", "20.0"]
+    assert [rows[name][0].split()[0] for name in ("Active vs Placebo", "Leeds", "York")] == [
+        "−20.0",
+        "Reference",
+        "20.0",
+    ]
     assert rows["Participants"][0] == "8"
 
 
@@ -177,7 +186,12 @@ def test_departures_stand_where_the_plan_places_them():
     rest = output("post_hoc: Asked for by a reviewer.", "departures") + "deviations: [{section: '9.1', reason: Late.}]"
     sections = document(rest).sections
     rows = texts(sections[0].blocks[0].body)
-    assert rows[:4] == [["Declared deviations"], ["9.1", "Late."], ["Post hoc additions"], ["T", "Asked for by a reviewer."]]
+    assert rows[:4] == [
+        ["Declared deviations"],
+        ["9.1", "Late."],
+        ["Post hoc additions"],
+        ["T", "Asked for by a reviewer."],
+    ]
     assert ["Not triggered"] in rows
     assert [section.title for section in sections].count("Departures from the plan") == 1
 

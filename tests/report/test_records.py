@@ -39,7 +39,11 @@ def test_rare_terms_can_be_hidden():
 
 
 def test_a_shell_stands_in_for_terms_that_only_the_data_has():
-    assert [row[0] for row in texts(shell(EVENTS % "").sections[0].blocks[0].body)][1:4] == ["Heart", "Term 1", "Term 2"]
+    assert [row[0] for row in texts(shell(EVENTS % "").sections[0].blocks[0].body)][1:4] == [
+        "Heart",
+        "Term 1",
+        "Term 2",
+    ]
 
 
 def test_a_listing_is_sorted_and_shows_a_group_with_no_lines():

@@ -131,7 +131,9 @@ def test_like_repeats_a_table_in_another_population():
 
 
 def test_a_shell_has_the_same_rows_with_placeholders():
-    assert texts(shell(summary("died, {variable: age, statistics: mean_sd}", "by: [],")).sections[0].blocks[0].body) == [
+    assert texts(
+        shell(summary("died, {variable: age, statistics: mean_sd}", "by: [],")).sections[0].blocks[0].body
+    ) == [
         ["Death", "xx (xx.x%)"],
         ["Missing", "xx (xx.x%)"],
         ["Age (years), mean (SD)", "xx.x (xx.x)"],

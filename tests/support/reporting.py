@@ -1,10 +1,12 @@
 """A small trial, and its report as plain lists of texts."""
 
+import tempfile
 import textwrap
 from datetime import UTC, datetime
 
-from tests.support.running import check, execute, load
+from tests.support.running import check, execute, write
 from trialsap.report import build_document
+from trialsap.workflow.loading import load_plan
 from trialsap.workflow.writing import shell_document
 
 DICTIONARY = """\
@@ -87,7 +89,8 @@ def document(rest, data=PARTICIPANTS):
 
 
 def shell(rest):
-    return shell_document(load(plan_with(rest)))
+    with tempfile.TemporaryDirectory() as folder:
+        return shell_document(load_plan(write(folder, "plan.yaml", plan_with(rest))))
 
 
 def first_table(rest, data=PARTICIPANTS):

@@ -53,7 +53,7 @@ report:
 )
 def test_a_fault_is_reported_once_at_its_line(output, message):
     (fault,) = faults(f"{ANALYSES}  - {{id: T, {output}}}\n")
-    assert fault.startswith("plan.yaml:45: report[1]")
+    assert fault.startswith("plan.yaml:44: report[1]")
     assert message in fault
 
 
