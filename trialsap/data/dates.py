@@ -8,11 +8,11 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from trialsap.core.clock import DAY
 from trialsap.core.columns import Floats
 from trialsap.data.parsed import Fault, Parsed
 from trialsap.plan.data_variable import VariableSpec
 
-DAY = 86400
 _EPOCH = date(1970, 1, 1)
 _MONTH_NAMES = "january february march april may june july august september october november december"
 _MONTHS = {name[:length]: n for n, name in enumerate(_MONTH_NAMES.split(), 1) for length in (3, 9)} | {"sept": 9}

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from trialsap.core.clock import from_local
 from trialsap.core.columns import LEVELLED, NUMERIC, Floats, VarType
 from trialsap.data.dates import clock_text, parse_dates
 from trialsap.data.numbers import parse_numbers
@@ -155,8 +156,6 @@ def _place_in_time(parsed: Parsed, offsets: Floats, zone: str | None) -> None:
     if zone is None:
         parsed.refuse(_NO_ZONE, np.flatnonzero(stated & (offsets != 0)).tolist())
         return
-    from trialsap.core.clock import from_local
-
     seconds, skipped, repeated = from_local(np.where(stated, np.nan, parsed.values), zone)
     parsed.values[:] = np.where(stated, parsed.values - offsets, seconds)
     parsed.refuse(_SKIPPED, np.flatnonzero(skipped).tolist())
