@@ -12,10 +12,14 @@ Values = Sequence[float] | Floats
 
 @dataclass(frozen=True)
 class Pen:
-    """A place in the palette, or None for near black, and a place among the dashes, markers and hatchings."""
+    """A place in the palette, or None for near black, and a place among the dashes, markers and hatchings.
+
+    A `shade` from 0 to 1 fills a bar from pale to dark, for levels that have an order.
+    """
 
     colour: int | None = None
     pattern: int = 0
+    shade: float | None = None
 
 
 @dataclass(frozen=True)

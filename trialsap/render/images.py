@@ -42,9 +42,9 @@ def draw_figures(document: Document, jobs: int = 1) -> Images:
     if workers > 1:
         from joblib import Parallel, delayed
 
-        drawn = Parallel(workers)(map(delayed(draw), charts.values()))
+        drawn = Parallel(workers)(delayed(draw)(chart, document.mark) for chart in charts.values())
     else:
-        drawn = map(draw, charts.values())
+        drawn = [draw(chart, document.mark) for chart in charts.values()]
     return {place: Image(*picture) for place, picture in zip(charts, drawn, strict=True)}
 
 

@@ -21,7 +21,6 @@ from trialsap.render.text import printable
 DPI = 300
 UPRIGHT, WIDE = 480.0, 720.0
 _PIXELS = DPI / 72
-_TALLEST = 6000.0
 
 Colour = tuple[float, float, float, float]
 Area = tuple[float, float, float, float]
@@ -35,6 +34,7 @@ def rgb(code: str) -> Colour:
 
 
 INK, GREY, FAINT, SHADE, WHITE = map(rgb, ("1a1a1a", "6b6b6b", "e6e6e6", "f3f5f8", "ffffff"))
+RED, _SLATE = rgb("b3261e"), rgb("24413f")
 # Neighbours differ in lightness, so that they stay apart in greyscale and to colour-blind readers.
 _PALETTE = [*map(rgb, ("e08a00", "0f4c8a", "3aa981", "7a1f5c", "6fb3e0", "5c4a1e", "d9739f", "444444", "a3a62a"))]
 _DASHES = [None, (4, 2), (1, 1.6), (6, 1.8, 1.2, 1.8), (9, 2.5), (5, 1.6, 1, 1.6, 1, 1.6), (2.2, 2.2)]
@@ -69,10 +69,9 @@ class Canvas:
     def __init__(self, width: float, height: float) -> None:
         self.width, self.height = width, height
         self.clip: Area | None = None
-        self._scale = _PIXELS * min(1, _TALLEST / height)
-        self._rows = round(height * self._scale)
-        self._renderer: Any = RendererAgg(round(width * self._scale), self._rows, 72 * self._scale)
-        self._to_pixels = Affine2D().scale(self._scale, -self._scale).translate(0, self._rows)
+        self._rows = round(height * _PIXELS)
+        self._renderer: Any = RendererAgg(round(width * _PIXELS), self._rows, DPI)
+        self._to_pixels = Affine2D().scale(_PIXELS, -_PIXELS).translate(0, self._rows)
         np.asarray(self._renderer.buffer_rgba()).fill(255)
 
     def _context(self, colour: Colour, weight: float) -> Any:
@@ -106,11 +105,12 @@ class Canvas:
         self.polygon([left, right, right, left], [top, top, bottom, bottom], fill, edge, hatch)
 
     def bar(self, area: Area, pen: Pen) -> None:
-        """A bar or a box, pale enough to be written on."""
+        """A bar of a chart, or the box of a box plot."""
         colour = colour_of(pen)
-        self.rectangle(
-            area, tint(colour, 0.35 if pen.pattern > 1 else 0.45 if pen.pattern else 0.62), colour, pen.pattern
-        )
+        if pen.shade is not None:
+            self.rectangle(area, tint(_SLATE, 0.05 + 0.9 * pen.shade), _SLATE)
+        else:
+            self.rectangle(area, tint(colour, {0: 0.62, 1: 0.45}.get(pen.pattern, 0.35)), colour, pen.pattern)
 
     def markers(self, x: Values, y: Values, pen: Pen, radius: float = 2.4, opacity: float = 1.0) -> None:
         """Every other pattern is hollow."""
@@ -123,7 +123,7 @@ class Canvas:
 
     def _stamp(self, x: Values, y: Values, shape: Path, radius: float, context: Any, fill: Colour | None) -> None:
         if len(x):
-            size = Affine2D().scale(radius * self._scale)
+            size = Affine2D().scale(radius * _PIXELS)
             self._renderer.draw_markers(context, shape, size, Path(np.column_stack([x, y])), self._to_pixels, fill)
 
     def arrow(self, x: Sequence[float], y: Sequence[float], colour: Colour = INK, weight: float = 0.7) -> None:
@@ -156,16 +156,16 @@ class Canvas:
             down = number * LEADING * size / SIZE + size * 0.36
             at = (x + down, y + back) if upward else (x - back, y + down)
             if line.strip():
-                place = (at[0] * self._scale, at[1] * self._scale)
+                place = (at[0] * _PIXELS, at[1] * _PIXELS)
                 self._renderer.draw_text(context, *place, line, font(bold, size), 90 if upward else 0)
 
-    def png(self) -> bytes:
-        """The sheet as an opaque RGBA file. Unfiltered rows and light compression take a tenth of the usual time."""
-        pixels = np.asarray(self._renderer.buffer_rgba())
+    def png(self, *below: "Canvas") -> bytes:
+        """This sheet and any `below` it, as one file. Unfiltered rows and light compression are quick to write."""
+        pixels = np.concatenate([np.asarray(sheet._renderer.buffer_rgba()) for sheet in (self, *below)])
         height, width = pixels.shape[:2]
         rows = np.zeros((height, 4 * width + 1), np.uint8)
         rows[:, 1:] = pixels.reshape(height, -1)
-        per_metre = round(self._scale * 72 / 0.0254)
+        per_metre = round(DPI / 0.0254)
         chunks = (
             b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0),
             b"pHYs" + struct.pack(">IIB", per_metre, per_metre, 1),

@@ -65,8 +65,8 @@ def draw_forest(forest: Forest) -> Canvas:
             if isinstance(cell, str):
                 _write(canvas, edges, at, middle, [cell], False)
             else:
-                for mark in cell:
-                    _mark(canvas, strips[at], mark, middle)
+                for number, mark in enumerate(cell):
+                    _mark(canvas, strips[at], mark, middle + (number - (len(cell) - 1) / 2) * 7 / len(cell))
     return canvas
 
 

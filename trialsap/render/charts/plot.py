@@ -46,7 +46,8 @@ class _Words:
 def draw_plot(plot: Plot) -> Canvas:
     width, columns = WIDE if plot.wide else UPRIGHT, min(plot.columns, len(plot.panels))
     rows, cell = ceil(len(plot.panels) / columns), width / columns
-    tall = max(min(cell * 0.62, 225, (330 if plot.wide else 470) / rows - 45), 78)
+    whole = 330 if plot.wide else 380 if columns == 1 else 520
+    tall = max(min(cell * 0.62, 225, whole / rows - 45), 85)
     scales = [_scales(panel, plot.panels, cell, tall) for panel in plot.panels]
     y_labels = [wrap(panel.y.label, tall + 24) if panel.y.label else [] for panel in plot.panels]
     left = max(

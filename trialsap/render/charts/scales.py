@@ -54,16 +54,19 @@ def scale_for(axis: Axis, values: Values, most: int = 7) -> Scale:
 def _linear(axis: Axis, low: float, high: float, most: int) -> Scale:
     step = round_step(high - low, most, whole=axis.scale == "count")
     if not axis.ticks:
-        low = low if axis.low is not None else max(math.floor(low / step + 1e-9) * step, low - step * 0.6)
-        high = high if axis.high is not None else min(math.ceil(high / step - 1e-9) * step, high + step * 0.6)
+        low = low if axis.low is not None else -_beyond(-low, step)
+        high = high if axis.high is not None else _beyond(high, step)
     ticks = list(axis.ticks) or multiples(step, low, high)
     shown = [tick * (100 if axis.scale == "percent" else 1) for tick in ticks]
     digits = next((d for d in range(12) if all(abs(round(x, d) - x) <= 1e-9 * abs(x) for x in shown)), 12)
-    return Scale(low, high, ticks, [_label(tick, digits) for tick in shown])
+    comma = "," if max(abs(low), abs(high)) >= 10000 else ""
+    return Scale(low, high, ticks, [f"{tick + 0.0:{comma}.{digits}f}".replace("-", "−") for tick in shown])
 
 
-def _label(value: float, digits: int) -> str:
-    return f"{value + 0.0:{',' if abs(value) >= 10000 else ''}.{digits}f}".replace("-", "−")
+def _beyond(value: float, step: float) -> float:
+    """The next tick, or a little way beyond the value where that is far."""
+    tick = math.ceil(value / step - 1e-9) * step
+    return tick if tick - value <= step * 0.75 else value + step * 0.1
 
 
 def _logarithmic(axis: Axis, low: float, high: float, most: int) -> Scale:

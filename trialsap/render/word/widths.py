@@ -67,7 +67,8 @@ def _text_needs(text: str, heading: bool) -> Needs:
         return word, max(word, counts), max(word, counts, min(whole, max(whole / 3, 4.5), 9)), whole
     if _WORD.search(text):
         return word, max(word, min(whole, 8)), max(word, min(whole, 14)), whole
-    return word, min(max(map(ems, _BEFORE_BRACKET.split(text))), 16), min(whole, 20), whole
+    phrase = whole if whole < 5.5 else min(max(map(ems, _BEFORE_BRACKET.split(text))), 16)
+    return word, phrase, min(whole, 20), whole
 
 
 def _needs(slot: Slot, size: float, heading: bool) -> list[float]:
