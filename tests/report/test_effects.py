@@ -117,7 +117,7 @@ def test_what_is_not_estimable_says_why_in_its_table_and_among_the_departures():
     cell = report.sections[0].blocks[0].body[0].cells[3]
     assert cell.text == "NE"
     assert cell.notes[0].startswith("Not estimable: ")
-    assert ["Death, rr", cell.notes[0]] in texts(report.sections[1].blocks[0].body)
+    assert ["Death, risk ratio", cell.notes[0]] in texts(report.sections[1].blocks[0].body)
 
 
 def test_a_fallback_to_another_statistic_is_not_shown_under_the_planned_heading():

@@ -7,9 +7,12 @@ from trialsap.core.dataset import Note
 from trialsap.core.results import MAIN, Result
 from trialsap.core.wording import in_sentence, listed
 from trialsap.document.model import Block, Cell, Paragraph, Row, Section, Table
-from trialsap.plan.analyses import find_analysis
+from trialsap.plan.analyses import Analysis, find_analysis
 from trialsap.plan.outputs import OutputSpec
+from trialsap.plan.routes import PlannedMethod
 from trialsap.report.context import Context
+from trialsap.report.estimates import planned_headline
+from trialsap.report.numbers import statistic_of
 from trialsap.report.outcomes import analysis_label, outcome_label, subgroup_label
 from trialsap.report.rows import time_label
 
@@ -70,11 +73,18 @@ def _subject(context: Context, row: Result) -> tuple[str, str]:
         outcome_label(analysis),
         in_sentence(analysis_label(context, analysis.name)) if analysis.name != MAIN else "",
         f"by {in_sentence(subgroup_label(context, analysis))}" if analysis.subgroup else "",
-        in_sentence(method.label or method.name.replace("_", " ")) if method and not skipped else "",
+        in_sentence(method.label or _planned(analysis, method)) if method and not skipped else "",
     ]
     time = time_label(context, analysis.table, row.time, row.outcome) if analysis.table and row.time else ""
     level = row.level if row.status == "failed" else ""
     return ", ".join(filter(None, parts)), "" if skipped else ", ".join(filter(None, [time, level]))
+
+
+def _planned(analysis: Analysis, method: PlannedMethod) -> str:
+    """The statistic that a method was to give; with its name, if another method gives that too."""
+    headline = planned_headline(analysis, method)
+    alone = [planned_headline(analysis, other) for other in analysis.methods].count(headline) == 1
+    return statistic_of(headline).label + ("" if alone else f" ({method.name})")
 
 
 def closing_sections(context: Context, outputs: Sequence[OutputSpec], notes: Sequence[Note]) -> Iterator[Section]:

@@ -174,7 +174,7 @@ class Comparing:
             if not tested:
                 one.line.extra[_ESTIMATE] = self.wording.cell(one.found, one.estimate.cell)
             if tested or self._wants_p(one.estimate, one.found):
-                one.line.extra[P] = self._p_cell(one.found, alone=tested, named=named)
+                one.line.extra.setdefault(P, self._p_cell(one.found, alone=tested, named=named))
         title = word("Estimate") if named or not names else names.pop()
         heading = self.wording.titled(title, [one.found for one in estimates])
         return {_MEASURE: Heading(word("Measure"), left=True), _ESTIMATE: Heading(heading)}
@@ -192,18 +192,18 @@ class Comparing:
             row, extra = one.found.row, one.line.extra
             if one in estimates:
                 extra[index] = self.wording.cell(one.found, estimate.cell, named=planned != {row.statistic})
-                extra.update(
-                    {p_key: self.wording.p_cell(one.found, alone=False)} if self._wants_p(estimate, one.found) else {}
-                )
+                if self._wants_p(estimate, one.found):
+                    extra.setdefault(p_key, self.wording.p_cell(one.found, alone=False))
             elif row.statistic == INTERACTION.name and self.interactions:
                 cell = self.wording.p_cell(one.found)
                 failed = tuple(note for note in cell.notes if row.status == "failed" and note == row.note)
                 extra.update({} if estimate.p_value is False else {(_INTERACTION, index): replace(cell, notes=failed)})
             else:
-                extra[p_key] = self._p_cell(one.found, alone=True)
+                extra.setdefault(p_key, self._p_cell(one.found, alone=True))
         names = {one.name for one in estimates if one.found.row.statistic in planned}
         labels = {one.found.method.label for one in estimates}
-        name = names.pop() if len(names) == 1 else labels.pop() if len(labels) == 1 else ""
+        plain = {self.wording.statistic(one.found.row) for one in estimates if one.found.row.statistic in planned}
+        name = next((texts.pop() for texts in (names, plain, labels) if len(texts) == 1), "")
         title = self.wording.titled(name or word("Estimate"), [one.found for one in estimates])
         p_title = word("P-value") if estimates or estimate.heading is None else estimate.heading
         return {

@@ -74,7 +74,7 @@ class Describing:
         if row.show in ("missing", "known"):
             return [self._availability(subject, row, depth)]
         if subject.kind == "rate" and not (row.statistics or row.cell):
-            label = self._suffixed(subject.label, "Events/exposure (rate)")
+            label = self._suffixed(subject.label, "events/exposure (rate)")
             return [Line(label, depth, self.numbers(subject, "{events}/{exposure} ({rate})", row.digits))]
         if subject.kind == "rate" or is_number(subject.kind, row.show):
             return self._number_lines(subject, row, depth)

@@ -17,6 +17,7 @@ from trialsap.plan.routes import PlannedMethod
 from trialsap.report.context import Context
 from trialsap.report.numbers import absence, statistic_of
 
+_OF_ALL_ARMS = (TEST.name, INTERACTION.name, "linearity", "fragility_index")
 _NAMES_A_MEASURE = re.compile(r"(?i:\b(ratio|risk|difference|odds|effect|estimate|shift|index)\b)|\b[A-Z]{1,2}[RD]\b")
 
 
@@ -29,19 +30,19 @@ def is_test(row: Result) -> bool:
 
 
 def by_default(rows: Iterable[Result], analysis: Analysis) -> list[Result]:
-    """The rows that a table shows unless told otherwise. The terms of a trend are no covariates."""
-    trends = {
-        (method.name, trend.variable)
-        for method in analysis.methods
-        if (trend := getattr(method.first.options, "trend", None))
-    }
-    return [
-        row
-        for row in rows
-        if row.method
-        and not statistic_of(row.statistic).detail
-        and (not is_covariate(row) or (row.method, row.term.partition("=")[0]) in trends)
-    ]
+    """What a table shows unless told otherwise: whatever is of an arm, the tests of the arms, and a trend's terms."""
+    trends = {(m.name, trend.variable) for m in analysis.methods if (trend := getattr(m.first.options, "trend", None))}
+
+    def shown(row: Result) -> bool:
+        if row.term and not row.arm:
+            return (row.method, row.term.partition("=")[0]) in trends
+        return bool(row.arm) or row.statistic in _OF_ALL_ARMS
+
+    return [row for row in rows if row.method and not statistic_of(row.statistic).detail and shown(row)]
+
+
+def is_adjusted(method: PlannedMethod) -> bool:
+    return any(getattr(method.first.options, key, None) for key in ("adjust", "select", "random", "cluster", "strata"))
 
 
 def sentence(text: str) -> str:
@@ -115,18 +116,22 @@ class Wording:
         return f"{label}, {term}" if term else label
 
     def name(self, found: Found) -> str:
-        """What an estimate is called: by its method's label, unless a fallback has made it another statistic."""
+        """What an estimate is called. Its method's label serves only if the method went as planned."""
         row, method, name = found.row, found.method, self.statistic(found.row)
+        as_planned = row.status not in ("fallback", "switched")
+        label = method.label if as_planned else ""
+        if row.statistic == TEST.name and method.first.takes_covariates:
+            return self.context.word("Overall test") + (f", {in_sentence(label)}" if label else "")
         if row.statistic == TEST.name:
-            planned = method.label if not row.status else ""
-            return planned or (capitalised(row.model) if 0 < len(row.model) <= 40 else name)
-        if method.label and row.statistic == planned_headline(found.analysis, method) and not row.term:
-            return method.label if _NAMES_A_MEASURE.search(method.label) else f"{name}, {in_sentence(method.label)}"
+            return label or (capitalised(row.model) if 0 < len(row.model) <= 40 else name)
+        headline = row.statistic == planned_headline(found.analysis, method) and not row.term
+        if headline and _NAMES_A_MEASURE.search(label):
+            return label
         rivals = [other for other in found.analysis.methods if row.statistic in statistics_of(found.analysis, other)]
-        if len(rivals) > 1 and method.label:
-            return f"{name}, {in_sentence(method.label)}"
-        if len({bool(other.first.covariates) for other in rivals}) > 1:
-            return f"{name}, {'adjusted' if method.first.covariates else 'unadjusted'}"
+        if label and (headline or len(rivals) > 1):
+            return f"{name}, {in_sentence(label)}"
+        if as_planned and len({is_adjusted(other) for other in rivals}) > 1:
+            return f"{'Adjusted' if is_adjusted(method) else 'Unadjusted'} {in_sentence(name)}"
         return name
 
     def interval(self, rows: Sequence[Found]) -> str:
@@ -233,7 +238,7 @@ class Wording:
             means = statistic.lower_means
             if found.analysis.form == "ordinal" and means == "lower odds":
                 means = "lower odds of a higher level"
-            label = in_sentence(self.context.word(statistic.label))
+            label = in_sentence(re.sub(r" \w+ \{term\}", "", self.context.word(statistic.label)))
             article = "an" if label[0] in "aeiou" else "a"
             meanings.setdefault(means, {})[f"{article} {label} below {int(statistic.scale == 'ratio')}"] = None
         clauses = [f"{listed(signs, 'or')} means {means}" for means, signs in meanings.items()]

@@ -159,6 +159,8 @@ class Numbers:
             return stated
         spread = _spread(row) if covariate else self.spreads.get((row.outcome, row.statistic)) or _spread(row)
         if spread is None:
+            if scale == "plain" and row.value is not None and float(row.value).is_integer():
+                return 0
             return 2 if not row.value else min(digits_for(abs(row.value) / 10), 6)
         return max(sensible_digits(spread), 2 if scale == "plain" and spread < 10 else 0)
 

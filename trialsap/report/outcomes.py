@@ -78,9 +78,13 @@ class OutcomeLayout:
         """`row` holds the plan's options. `summary` gives lines that describe the arms in place of the outcome's."""
         rows = [found for found in rows_of(self.context, analysis) if found.method]
         rows = [found for found in rows if not (analysis.tipping and found.level)]
+        if row.at == "together" and analysis.table:
+            lines = summary() if summary else [Line(label, depth)]
+            lines[0].notes += ("Summaries are of all records, at all times.",) * bool(summary)
+            return self.comparing.attach(lines, analysis, [found for found in rows if not found.time], row.estimates)
         if summary:
             return self.comparing.attach(summary(), analysis, rows, row.estimates)
-        if not analysis.table:
+        if not (analysis.table and times_of(self.context, analysis, row.at)):
             return self._at(analysis, row, label, depth, rows, "")
         heading = [Line(label, depth, role="label")]
         lines = self._untimed(heading, analysis, row, [found for found in rows if not found.time])

@@ -87,6 +87,9 @@ class _Builder:
     def _item(self, written: SummaryRow, passed: dict[str, Any], filters: tuple[Filter, ...], path: KeyPath) -> Item:
         stated = {name: getattr(written, name) for name in _INHERITED if name in written.model_fields_set}
         row = written.model_copy(update={k: v for k, v in {**passed, **stated}.items() if hasattr(written, k)})
+        outcome = self.plan.outcomes.get(getattr(row, "outcome", None) or "")
+        if outcome and row.at == "together" and not row.variable and table_of(outcome.variable or ""):
+            row = row.model_copy(update={"variable": outcome.variable})
         named = row.variable or next(iter(row.ticks), None)
         table = table_of(named) if named else row.table
         if row.where:
@@ -131,5 +134,8 @@ class _Builder:
             for level in levels
         ]
         if item.row.total:
-            parts.append(self._leaf(item, f"{item.key} | all", label="Total", total=False))
+            total = self._leaf(
+                item, f"{item.key} | all", label=self.plan.formats.headings.get("Total", "Total"), total=False
+            )
+            parts.append(replace(total, narrowed=True))
         return replace(item, children=tuple(parts))

@@ -1,6 +1,7 @@
 """Which analysis an output means, and which row an address means."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from trialsap.core.problems import suggest
 from trialsap.core.results import MAIN, OVERALL, Result
@@ -94,7 +95,13 @@ def population_of(plan: Plan, output: OutputSpec) -> str:
 
 def statistics_of(analysis: Analysis, method: PlannedMethod) -> list[str]:
     """The statistics that a method is known to give before it runs, its headline first."""
-    blanks = [row for attempt in method.attempts for row in attempt.entry.blank(analysis.setting, attempt.options)]
+    return _statistics_of(analysis, method.name)
+
+
+@lru_cache(maxsize=4096)
+def _statistics_of(analysis: Analysis, name: str) -> list[str]:
+    attempts = next(method.attempts for method in analysis.methods if method.name == name)
+    blanks = [row for attempt in attempts for row in attempt.entry.blank(analysis.setting, attempt.options)]
     return list(dict.fromkeys(row.statistic for row in blanks))
 
 
@@ -157,6 +164,7 @@ def _is_covariate(analysis: Analysis, keys: Mapping[str, str]) -> bool:
     return keys.get("term", "").partition("=")[0] in analysis.setting.variables
 
 
+@lru_cache(maxsize=256)
 def _expected(analysis: Analysis) -> list[Result]:
     """The keys of an analysis's rows, as far as the plan tells them."""
     times = [number_text(time) for time in analysis.times] or [""]

@@ -48,6 +48,7 @@ def check_groups(plan: Plan, by: Sequence[str], only: Sequence[str], path: KeyPa
 class RowChecker:
     plan: Plan
     by: Sequence[str]
+    columns: int
     formats: Formats
     findings: Findings
 
@@ -64,6 +65,10 @@ class RowChecker:
             check_condition(self.plan, written.where, item.table, (*path, "where"), self.findings)
             check_condition(self.plan, written.count, item.table, (*path, "count"), self.findings)
             check_groups(self.plan, self.by, written.only, path, self.findings)
+            if len(written.cells) > self.columns:
+                self.findings.error((*path, "cells"), f"there are more cells than the table's {self.columns} groups.")
+            if written.under and (written.split or by_time(self.plan, item) or item.row.show in ("missing", "known")):
+                self.findings.error((*path, "under"), "`under` does not go with `split`, times or `show`. Use `where`.")
             if written.exclusions:
                 self._exclusions(item)
             if item.row.variable or item.row.count or item.row.exclusions or item.narrowed:

@@ -4,13 +4,13 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from trialsap.core.results import Result
-from trialsap.core.wording import capitalised
+from trialsap.core.wording import capitalised, in_sentence
 from trialsap.document.model import Cell
 from trialsap.methods.statistics import SELECTED
 from trialsap.plan.analyses import Analysis
 from trialsap.plan.outputs.kinds.effects import Coefficients
 from trialsap.report.context import Context, Laid
-from trialsap.report.estimates import Found, Wording, is_covariate, is_test
+from trialsap.report.estimates import Found, Wording, is_adjusted, is_covariate, is_test
 from trialsap.report.numbers import statistic_of
 from trialsap.report.outcomes import outcome_label, rows_of
 from trialsap.report.rows import time_label, variable_label
@@ -32,18 +32,17 @@ def coefficients(context: Context, output: Coefficients) -> Laid:
     assert analysis is not None
     wording, blocks = Wording(context), dict[tuple[str, str], _Block]()
     further: dict[Hashable, Heading] = {}
-    models = output.models(analysis)
-    for name in models:
+    for name in output.models(analysis):
         rows = [
             row for row in rows_of(context, analysis) if row.method == name and not (analysis.tipping and row.level)
         ]
         if rows:
             model = _Model(wording, output, analysis, rows)
             model.place(blocks)
-            further.update(model.headings(alone=len(models) == 1))
+            further.update(model.headings())
     lines = [line for key, block in blocks.items() for line in _lines(context, analysis, key, block)]
     laid = table(context.word(output.heading), (), lines, further, wording.remarks())
-    return Laid([laid], [analysis.population], f"Model for {outcome_label(analysis)}")
+    return Laid([laid], [analysis.population], f"Model for {in_sentence(outcome_label(analysis))}")
 
 
 def _lines(context: Context, analysis: Analysis, key: tuple[str, str], block: _Block) -> Iterator[Line]:
@@ -71,14 +70,20 @@ class _Model:
         rows = [row for row in self.rows if not (is_test(row) or statistic_of(row.statistic).detail)] or self.rows
         return Found(rows[0], self.analysis)
 
-    def headings(self, *, alone: bool) -> dict[Hashable, Heading]:
+    def headings(self) -> dict[Hashable, Heading]:
         found, word = self.main, self.wording.context.word
         title = self.wording.titled(self.wording.statistic(replace(found.row, term="")), [found])
         if any(row.statistic == "posterior_mean" for row in self.rows):
             title = self.wording.titled(word("Posterior mean"), [found])
         elif statistic_of(found.row.statistic).scale == "outcome":
             title = self.wording.titled(word("Coefficient"), [found])
-        above = "" if alone else found.method.label or capitalised(found.method.name.replace("_", " "))
+        above = found.method.label or capitalised(found.method.name.replace("_", " "))
+        others = [
+            m for m in self.analysis.methods if m.name in self.output.models(self.analysis) and m is not found.method
+        ]
+        if not found.method.label and all(is_adjusted(other) != is_adjusted(found.method) for other in others):
+            above = word("Adjusted" if is_adjusted(found.method) else "Unadjusted")
+        above = above if others else ""
         ratio = statistic_of(found.row.statistic).scale == "ratio"
         headings = {column: Heading(word(_HEADINGS.get(column, title)), above) for column in self.output.show}
         if ratio and "se" in headings:
@@ -113,13 +118,9 @@ class _Model:
     def _detail_label(self, row: Result, *, timed: bool) -> str:
         name, _, level = row.term.partition("=")
         variable = self.wording.context.plan.variables.get(name)
-        term = (
-            ": ".join(filter(None, [variable_label(variable), level]))
-            if variable
-            else statistic_of(row.term).label
-            if row.term.isidentifier()
-            else row.term
-        )
+        term = row.term.replace("_", " ")
+        if variable:
+            term = ": ".join(filter(None, [variable_label(variable), level]))
         several = len(self.analysis.arms) > 2 or statistic_of(row.statistic).per_arm
         return (
             self.wording.statistic(replace(row, term=term))

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from trialsap.core.results import MAIN, OVERALL
-from trialsap.core.wording import counted
-from trialsap.document.model import Table
+from trialsap.core.wording import counted, in_sentence
+from trialsap.document.model import Cell, Table
 from trialsap.methods.statistics import INTERACTION
 from trialsap.plan.analyses import Analysis
 from trialsap.plan.outputs.items import Item, items
@@ -115,10 +115,8 @@ def _levels_down(
             own[0].notes += _without_level(context, analysis, shown[0])
         lines += own
     further = comparing.headings()
-    forms = {analysis.form for analysis in shown}
-    cells = [f"Cells show {'; '.join(formats.line(n)[0] for n in formats.outcome_statistics)}."] * bool(
-        forms & {"continuous", "economic"}
-    )
+    forms, names = {analysis.form for analysis in shown}, [formats.line(name)[0] for name in formats.outcome_statistics]
+    cells = [f"Cells show {in_sentence(names[0])}."] * bool(forms & {"continuous", "economic"} and len(names) == 1)
     cells += ["Cells show events/exposure (rate)."] * ("rate" in forms)
     notes = [*cells, *describing.denominator_notes(), *wording.remarks()]
     return table(output.heading or context.word("Subgroup"), groups, lines, further, notes)
@@ -135,7 +133,8 @@ def _without_level(context: Context, analysis: Analysis, first: Analysis) -> tup
     if None in sizes or None in everyone:
         return ()
     left_out = round(sum(filter(None, everyone)) - sum(filter(None, sizes)))
-    return (f"Leaves out {counted(left_out, 'participant')} with no value.",) if left_out else ()
+    label = in_sentence(subgroup_label(context, analysis))
+    return (f"Leaves out {counted(left_out, 'participant')} with no value of {label}.",) if left_out else ()
 
 
 def _levels_across(
@@ -158,6 +157,8 @@ def _levels_across(
             own = layout.described(analysis, EffectsRow(outcome=analysis.outcome), label, 0, time)
             own[0].notes += scope_notes(context, analysis, first.population, first.arm)
             lines += own + _estimates_across(wording, analysis, estimates, time, len(arms))
+        if analysis.table and (pooled := _estimates_across(wording, analysis, estimates, "", len(arms))):
+            lines += [Line(f"{outcome_label(analysis)}, all times", role="label"), *pooled]
     notes = [*describing.denominator_notes(), *wording.remarks(), *_without_level(context, first, first)]
     return table(output.heading or context.word("Outcome"), groups, lines, notes=notes)
 
@@ -165,19 +166,14 @@ def _levels_across(
 def _estimates_across(
     wording: Wording, analysis: Analysis, estimates: Sequence[Estimate], time: str, width: int
 ) -> list[Line]:
-    rows = [row for row in rows_of(wording.context, analysis) if not analysis.table or row.time in (time, "")]
+    rows = [row for row in rows_of(wording.context, analysis) if not analysis.table or row.time == time]
     lines = []
     for estimate in estimates:
         picked = [Found(row, analysis) for row in chosen(estimate, analysis, [row for row in rows if row.level])]
-        for arm in dict.fromkeys(found.row.arm for found in picked):
-            by_level = {found.row.level: found for found in picked if found.row.arm == arm}
-            own = [by_level[level] for level in analysis.levels]
-            template = estimate.cell or ("{estimate}; p {p}" if estimate.p_value and not is_test(own[0].row) else None)
-            cells = [replace(wording.cell(found, template), columns=width) for found in own]
-            common = tuple(note for note in cells[0].notes if all(note in cell.notes for cell in cells))
-            cells = [replace(cell, notes=tuple(note for note in cell.notes if note not in common)) for cell in cells]
-            label = estimate.heading or wording.titled(wording.name(own[0]), own)
-            lines.append(Line(label + f", {arm} vs {analysis.control}" * (len(analysis.arms) > 2), 1, cells, common))
+        variants: dict[tuple[str, ...], dict[str, Found]] = {}
+        for found in picked:
+            variants.setdefault((found.row.arm, found.row.time, found.row.term), {})[found.row.level] = found
+        lines += [_line_across(wording, estimate, by_level, width) for by_level in variants.values()]
         tests = [
             row for row in rows if picked and (row.statistic, row.method) == (INTERACTION.name, picked[0].row.method)
         ]
@@ -186,6 +182,19 @@ def _estimates_across(
             label = wording.context.word("P-value for interaction")
             lines.append(Line(label, 1, [replace(cell, columns=width * len(analysis.levels), notes=())], cell.notes))
     return lines
+
+
+def _line_across(wording: Wording, estimate: Estimate, by_level: dict[str, Found], width: int) -> Line:
+    first = next(iter(by_level.values()))
+    analysis, row = first.analysis, first.row
+    template = estimate.cell or ("{estimate}; {p}" if estimate.p_value and not is_test(row) else None)
+    cells = [wording.cell(by_level[level], template) if level in by_level else Cell() for level in analysis.levels]
+    common = tuple(note for note in cells[0].notes if all(note in cell.notes for cell in cells))
+    cells = [replace(cell, columns=width, notes=tuple(n for n in cell.notes if n not in common)) for cell in cells]
+    label = wording.titled(wording.name(first), list(by_level.values())) + "; p" * (template != estimate.cell)
+    label = label if row.status in ("fallback", "switched") else estimate.heading or label
+    label += f", {row.arm} vs {analysis.control}" * (len(analysis.arms) > 2)
+    return Line(label + f", at {row.time}" * bool(row.time and not analysis.table), 1, cells, common)
 
 
 LAYOUTS = {"effects": effects, "subgroups": subgroups}

@@ -7,7 +7,7 @@ import numpy as np
 
 from trialsap.core.columns import NUMERIC, Column
 from trialsap.core.results import OVERALL, Result
-from trialsap.core.wording import counted
+from trialsap.core.wording import counted, in_sentence
 from trialsap.document.model import Cell, Row, Table
 from trialsap.plan.outputs.comparisons import comparisons
 from trialsap.plan.outputs.kinds.records import Events, Listing, ListingColumn
@@ -52,6 +52,8 @@ def events(context: Context, output: Events) -> Laid:
     further = comparing.headings()
     notes = ["A participant counts once in each row. Percentages are of the participants in the column."]
     notes += [f"Shows terms that at least {100 * output.at_least:g}% of some group had."] if output.at_least else []
+    for text, name in (("weight each event by", output.weight), ("are per unit of", output.exposure)):
+        notes += [f"Rates {text} {in_sentence(variable_label(plan.variables[name]))}."] if name else []
     notes += [*wording.remarks(), *left_out_notes(context, total=output.total, undecided="event")]
     heading = output.heading or " / ".join(variable_label(plan.variables[name]) for name in output.terms)
     return Laid(

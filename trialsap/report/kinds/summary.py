@@ -15,13 +15,7 @@ from trialsap.report.numbers import NOTHING
 from trialsap.report.rows import P, RowLayout, group_columns, left_out_notes, size_text, variable_label
 from trialsap.report.sheet import Group, Heading, Line, table, transposed
 
-_FIELD_NAMES = {
-    "q1": "lower quartile",
-    "q3": "upper quartile",
-    "sd": "SD",
-    "n": "number with both times",
-    "N": "number",
-}
+_FIELD_NAMES = {"q1": "lower quartile", "q3": "upper quartile", "sd": "SD", "n": "n with both times"}
 
 
 def summary(context: Context, output: Summary) -> Laid:
@@ -44,22 +38,24 @@ def summary(context: Context, output: Summary) -> Laid:
     return Laid([laid], [output.population or plan.default_population] * of_participants, "Summary")
 
 
-def _levels(context: Context, output: Summary, name: str) -> list[str]:
-    levels = context.plan.variables[name].type.shown_levels
-    kept = [level for level in levels if level in output.only] or levels
-    return context.in_order(kept)
-
-
 def _groups(context: Context, output: Summary, by: list[str], layout: RowLayout) -> list[Group]:
     size = Subject("", "", layout.finder(""))
-    inner = _levels(context, output, by[-1]) if by else []
-    total = (len(by) < 2 and len(inner) != 1) if output.total is None else output.total or not by
-    outer = _levels(context, output, by[0]) + [""] * (total and output.transpose) if len(by) == 2 else [""]
     return [
-        replace(group, above=context.word(level or OVERALL) if len(by) == 2 else "")
-        for level in outer
-        for group in group_columns(context, inner + [OVERALL] * total, lambda g: size.value(g, "size"), level)
+        replace(
+            group,
+            above=_named(context, by[0], level) if len(by) == 2 else "",
+            heading=_named(context, by[-1] if by else "", arm),
+        )
+        for level, arm in output.columns(context.plan, context.in_order)
+        for group in group_columns(context, [arm], lambda group: size.value(group, "size"), level)
     ]
+
+
+def _named(context: Context, by: str, level: str) -> str:
+    """`Yes` and `No` say what they are of."""
+    if level in ("", OVERALL) or context.plan.variables[by].type.kind != "boolean":
+        return context.word(level or OVERALL)
+    return context.formats.headings.get(level, f"{variable_label(context.plan.variables[by])}: {level}")
 
 
 def intervals(context: Context, output: Intervals) -> Laid:

@@ -77,7 +77,7 @@ class Effects(OfAnalyses):
         if not every:
             findings.error((*path, "outcomes"), "there is no outcome here. Add one, or use `kind: summary`.")
             return
-        RowChecker(plan, [every[0].arm], self.formats, findings).check(tree)
+        RowChecker(plan, [every[0].arm], len(every[0].arms) + self.total, self.formats, findings).check(tree)
         check_estimates(self.estimates or [], every, (*path, "estimates"), findings)
         _check_reruns(self.sensitivity, every, (*path, "sensitivity"), findings)
         for item in walk(tree):
@@ -104,10 +104,11 @@ class Effects(OfAnalyses):
             findings.error(path, "`layout: arms` takes only outcomes and sections. Move this row to another part.")
         if getattr(written, "subgroup", None) and (describes or not item.outcome):
             findings.error((*path, "subgroup"), "`subgroup` goes with `outcome` alone. Move it to such a row.")
-        if item.outcome and describes and (below[0].table or item.table):
-            findings.error(
-                (*path, "variable"), "`variable` beside `outcome` is for one value per participant. Remove it."
-            )
+        if item.outcome and describes and (below[0].table or item.table) and item.row.at != "together":
+            findings.error((*path, "variable"), "beside an outcome, a table's variable needs `at: together`.")
+        if item.outcome and item.row.at == "together" and (analysis := below[0]).table:
+            if analysis.spec.at or not any(method.first.entry.all_times for method in analysis.methods):
+                findings.error((*path, "at"), "`together` needs an outcome with one model of all its table's times.")
         if not item.outcome and getattr(written, "analysis", None) and not below:
             findings.error((*path, "analysis"), "`analysis` goes with `outcome`. Move it to such a row.")
 
@@ -128,7 +129,7 @@ def _check_outcome_row(item: Item, analysis: Analysis, findings: Findings) -> No
     for level in row.levels:
         variable = analysis.setting.outcome.get("variable")
         findings.known((*path, "levels"), "level", level, variable.type.labels if variable else ())
-    if item.written.at == "together" or (item.written.at and not analysis.table):
+    if item.written.at and not analysis.table:
         findings.error((*path, "at"), "`at` picks among the times of a repeated outcome. Remove it.")
     elif isinstance(row.at, list) and analysis.times:
         for time in row.at:

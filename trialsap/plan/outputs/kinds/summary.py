@@ -1,10 +1,12 @@
 """Outputs that describe variables by group."""
 
+from collections.abc import Callable, Sequence
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from trialsap.core.columns import LEVELLED, NUMERIC, table_of
+from trialsap.core.results import OVERALL
 from trialsap.core.spec import Flag, KeyPath, Names
 from trialsap.plan.findings import Findings
 from trialsap.plan.model import Plan
@@ -44,6 +46,15 @@ class Summary(OutputSpec):
             return self.by
         return [plan.data.arm] if visible(plan, None, self.table) else []
 
+    def columns(self, plan: Plan, order: Callable[[Sequence[str]], list[str]] = list) -> list[tuple[str, str]]:
+        """Each group's outer level (empty for all) and inner level. `order` arranges the levels of a grouping."""
+        by = [plan.variables[name].type.shown_levels for name in self.groupings(plan)]
+        levels = [order([level for level in own if level in self.only] or own) for own in by]
+        inner = levels[-1] if by else []
+        total = (len(by) < 2 and len(inner) != 1) if self.total is None else self.total or not by
+        outer = levels[0] + [""] * (total and self.transpose) if len(by) == 2 else [""]
+        return [(level, arm) for level in outer for arm in inner + [OVERALL] * total]
+
     def check(self, plan: Plan, path: KeyPath, findings: Findings) -> None:
         by = self.groupings(plan)
         if self.table and not findings.known((*path, "table"), "table", self.table, plan.data.tables):
@@ -55,7 +66,7 @@ class Summary(OutputSpec):
         check_groups(plan, by, self.only, path, findings)
         check_condition(plan, self.where, self.table, (*path, "where"), findings)
         tree = items(plan, self.rows, self.table, (*path, "rows"))
-        RowChecker(plan, by, self.formats, findings).check(tree)
+        RowChecker(plan, by, len(self.columns(plan)), self.formats, findings).check(tree)
         for item in walk(tree):
             if self.where and (item.row.variable or item.row.count) and not visible(plan, self.table, item.table):
                 findings.error(item.path, "the output's `where` is about other rows than this. Move it to a group.")
