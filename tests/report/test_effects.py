@@ -206,3 +206,17 @@ def test_with_no_report_every_analysis_gets_a_table():
     plan = load(plan_with(ANALYSES))
     assert {need for one in outputs(plan) for need in needs(plan, one)} == {one.key for one in analyses(plan)}
     assert len([section for section in document(ANALYSES).sections if section.id]) == len(outputs(plan))
+
+
+def test_a_model_of_all_times_can_have_one_line_that_describes_all_records():
+    rest = """
+    methods: {model: {use: repeated, covariance: compound_symmetry}}
+    outcomes: {pressure: {variable: visits.sbp, methods: [model]}}
+    report: [{id: T, kind: effects, outcomes: [{outcome: pressure, at: together, cell: "{mean} [{n}]"}]}]
+    """
+    assert [row[:3] for row in body(rest)] == [["SBP", "118.8 [5]", "108.0 [4]"]]
+
+
+def test_a_shell_says_when_an_analysis_is_conditional():
+    table = shell(output("outcomes: [alone], sensitivity: never")).sections[0].blocks[0]
+    assert "Run only if overall_mean(missing(died)) > 0.5." in footnotes(table)

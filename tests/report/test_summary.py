@@ -117,10 +117,10 @@ def test_a_screening_log_stands_beside_the_participants():
     table = first_table(summary(rows, "by: site, transpose: true,"))
     assert texts(table.header) == [["Site", "Eligible", "Randomised"]]
     assert texts(table.body) == [
-        ["Leeds", "3 (75.0%)", "4"],
-        ["York", "1 (100.0%)", "5"],
-        ["Hull", "0 (–)", "0"],
-        ["Overall", "4 (80.0%)", "9"],
+        ["Leeds", "3/4 (75.0%)", "4"],
+        ["York", "1/1 (100.0%)", "5"],
+        ["Hull", "0/0 (–)", "0"],
+        ["Overall", "4/5 (80.0%)", "9"],
     ]
 
 
@@ -147,3 +147,7 @@ def test_intervals_have_one_arm_above_the_diagonal_and_one_below():
     report: [{id: T, kind: intervals, times: [age, later], cell: "{median} {n}/{N}"}]
     """
     assert body(rest) == [["Age (years)", "–", "35 4/5"], ["Later", "55 4/4", "–"]]
+
+
+def test_a_tables_records_show_that_they_are_the_denominator():
+    assert body(summary("events.organ", "only: Active,"))[:2] == [["Organ", "n = 5"], ["Heart", "3 (60.0%)"]]

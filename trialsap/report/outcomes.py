@@ -165,10 +165,13 @@ def group_size(context: Context, analysis: Analysis, group: Group) -> float | No
 
 
 def scope_notes(context: Context, analysis: Analysis, population: str, arm: str) -> tuple[str, ...]:
-    """What a reader must know where a row's participants are not those of the columns."""
+    """What a reader must know where a row's participants are not those of the columns, or where it is conditional."""
     notes = []
     if analysis.population != population:
         notes.append(f"Population: {in_sentence(context.population_label(analysis.population))}.")
     if analysis.arm != arm:
         notes.append(f"Grouped by {in_sentence(context.plan.variables[analysis.arm].label)}.")
+    entry = context.plan.sensitivity.get(analysis.name)
+    for verb, condition in (("Reported", analysis.spec.when), ("Run", entry and entry.when)):
+        notes += [f"{verb} only if {condition}."] if condition and context.shell else []
     return tuple(notes)

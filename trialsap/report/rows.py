@@ -56,10 +56,14 @@ def left_out_notes(
 
 @dataclass(frozen=True)
 class RowLayout:
-    """`outcome_lines` lays out the rows that are outcomes, in a table of effects. `outer` names a first grouping."""
+    """`outcome_lines` lays out the rows that are outcomes, in a table of effects.
+
+    `outer` names the first of two groupings, and `table` is the one whose rows the columns' sizes count.
+    """
 
     describing: Describing
     outer: str = ""
+    table: str | None = None
     outcome_lines: Callable[[Item, int], list[Line]] = lambda item, depth: []
 
     @property
@@ -118,6 +122,7 @@ class RowLayout:
         narrowed = (
             item.narrowed or (bool(item.filters) and not sized) or bool(item.written.ticks and self._uneven(item))
         )
+        narrowed = narrowed or (item.table != self.table and not by_time(self.context.plan, item) and not sized)
         subject = replace(self.subject(item), narrowed=narrowed, outcome=bool(item.outcome))
         subject = subject if label is None else replace(subject, label=label)
         if not by_time(self.context.plan, item):

@@ -41,6 +41,12 @@ def check_output(plan: Plan, output: OutputSpec, path: KeyPath, findings: Findin
         output.check(plan, path, findings)
 
 
+def check_condition(plan: Plan, text: str | None, table: str | None, path: KeyPath, findings: Findings) -> None:
+    """Reports what is wrong with a condition on participants, or on the rows of `table`."""
+    if text:
+        plan.definitions.check_expression(text, path, findings, table=table, kinds=["boolean"])
+
+
 def check_lines(plan: Plan, formats: Formats, names: list[str], path: KeyPath, findings: Findings) -> None:
     """Reports names that are not lines of a summary of numbers."""
     for name in names:
@@ -64,7 +70,7 @@ def _check_quotes(plan: Plan, output: OutputSpec, path: KeyPath, findings: Findi
     quotes = quoted(plan, output)
     for name, quote in output.quotes.items():
         if quote.count:
-            plan.definitions.check_expression(quote.count, (*path, "quotes", name), findings, kinds=("boolean",))
+            check_condition(plan, quote.count, None, (*path, "quotes", name), findings)
         else:
             check_address(plan, output, quote, (*path, "quotes", name), findings)
     for place, text in words_of(output, path):

@@ -8,7 +8,7 @@ from trialsap.core.results import OVERALL
 from trialsap.core.spec import KeyPath
 from trialsap.plan.findings import Findings
 from trialsap.plan.model import Plan
-from trialsap.plan.outputs.checks import check_lines
+from trialsap.plan.outputs.checks import check_condition, check_lines
 from trialsap.plan.outputs.formats import Formats
 from trialsap.plan.outputs.items import Item, by_time, walk
 from trialsap.plan.outputs.templates import COUNT_FIELDS, NUMBER_FIELDS, fault_of
@@ -26,11 +26,6 @@ def check_visible(
         rows = f"row of {table}" if table else "participant"
         findings.error(path, f"'{name}' has no single value for each {rows}. {remedy or 'Name a variable that has.'}")
     return seen
-
-
-def check_condition(plan: Plan, text: str | None, table: str | None, path: KeyPath, findings: Findings) -> None:
-    if text:
-        plan.definitions.check_expression(text, path, findings, table=table, kinds=("boolean",))
 
 
 def check_groups(plan: Plan, by: Sequence[str], only: Sequence[str], path: KeyPath, findings: Findings) -> None:

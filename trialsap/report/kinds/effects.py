@@ -25,7 +25,7 @@ from trialsap.report.outcomes import (
     subgroup_label,
     times_of,
 )
-from trialsap.report.rows import RowLayout, group_columns, left_out_notes, time_label
+from trialsap.report.rows import RowLayout, group_columns, left_out_notes, time_label, variable_label
 from trialsap.report.sheet import Group, Line, table
 
 
@@ -63,7 +63,8 @@ def effects(context: Context, output: Effects) -> Laid:
 def _row_label(context: Context, output: Effects, item: Item, analysis: Analysis) -> str:
     if item.row.label is not None:
         return item.row.label
-    label = outcome_label(analysis)
+    beside = item.written.variable
+    label = variable_label(context.plan.variables[beside]) if beside else outcome_label(analysis)
     if analysis.name != MAIN and item.row.analysis:
         label = f"{label}: {analysis_label(context, analysis.name)}"
     return f"{label}, by {subgroup_label(context, analysis)}" if analysis.subgroup else label

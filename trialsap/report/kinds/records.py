@@ -1,10 +1,8 @@
 """Tables of events, and listings."""
 
-from datetime import UTC, datetime, timedelta
-from zoneinfo import ZoneInfo
-
 import numpy as np
 
+from trialsap.core.clock import to_local
 from trialsap.core.columns import NUMERIC, Column
 from trialsap.core.results import OVERALL, Result
 from trialsap.core.wording import counted, in_sentence
@@ -141,9 +139,8 @@ def _text(context: Context, column: Column, value: float, digits: int) -> str:
         return date_text(value)
     if kind != "datetime":
         return column.type.labels[int(value)]
-    epoch, zone = datetime(1970, 1, 1, tzinfo=UTC), context.plan.data.timezone
-    clock = (epoch + timedelta(seconds=value)).astimezone(ZoneInfo(zone) if zone else UTC)
-    return f"{date_text((clock.date() - epoch.date()).days)} {clock:%H:%M}"
+    days, seconds = divmod(int(to_local(np.array([value]), context.plan.data.timezone)[0] // 1), 86400)
+    return f"{date_text(days)} {seconds // 3600:02}:{seconds % 3600 // 60:02}"
 
 
 LAYOUTS = {"events": events, "listing": listing}

@@ -23,7 +23,7 @@ def summary(context: Context, output: Summary) -> Laid:
     outer = by[0] if len(by) == 2 else ""
     groups = _groups(context, output, by, RowLayout(Describing(context, ()), outer))
     describing, tree = Describing(context, groups), items(plan, output.rows, output.table)
-    lines = RowLayout(describing, outer).lines(tree)
+    lines = RowLayout(describing, outer, output.table).lines(tree)
     total = any(group.arm == OVERALL for group in groups) and not output.only
     notes = [
         *describing.denominator_notes(),

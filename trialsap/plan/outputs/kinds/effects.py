@@ -106,11 +106,14 @@ class Effects(OfAnalyses):
             findings.error((*path, "subgroup"), "`subgroup` goes with `outcome` alone. Move it to such a row.")
         if item.outcome and describes and (below[0].table or item.table) and item.row.at != "together":
             findings.error((*path, "variable"), "beside an outcome, a table's variable needs `at: together`.")
-        if item.outcome and item.row.at == "together" and (analysis := below[0]).table:
-            if analysis.spec.at or not any(method.first.entry.all_times for method in analysis.methods):
-                findings.error((*path, "at"), "`together` needs an outcome with one model of all its table's times.")
+        if item.outcome and item.row.at == "together" and below[0].table and not _models_all_times(below[0]):
+            findings.error((*path, "at"), "`together` needs an outcome with one model of all its table's times.")
         if not item.outcome and getattr(written, "analysis", None) and not below:
             findings.error((*path, "analysis"), "`analysis` goes with `outcome`. Move it to such a row.")
+
+
+def _models_all_times(analysis: Analysis) -> bool:
+    return not analysis.spec.at and any(method.first.entry.all_times for method in analysis.methods)
 
 
 def _check_outcome_row(item: Item, analysis: Analysis, findings: Findings) -> None:

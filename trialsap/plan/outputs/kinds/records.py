@@ -9,8 +9,9 @@ from trialsap.core.spec import ONE_OR_MANY, Flag, KeyPath, Names, Proportion, Sp
 from trialsap.plan.findings import Findings
 from trialsap.plan.model import Plan
 from trialsap.plan.outputs.base import OutputSpec
+from trialsap.plan.outputs.checks import check_condition
 from trialsap.plan.outputs.formats import Decimals
-from trialsap.plan.outputs.row_checks import check_condition, check_groups, check_visible, visible
+from trialsap.plan.outputs.row_checks import check_groups, check_visible, visible
 from trialsap.plan.outputs.rows import Words
 
 Terms = Annotated[list[str], ONE_OR_MANY, Names((*LEVELLED, "text"))]

@@ -11,9 +11,10 @@ from trialsap.core.spec import Flag, KeyPath, Names
 from trialsap.plan.findings import Findings
 from trialsap.plan.model import Plan
 from trialsap.plan.outputs.base import OutputSpec
+from trialsap.plan.outputs.checks import check_condition
 from trialsap.plan.outputs.formats import Decimals
 from trialsap.plan.outputs.items import items, walk
-from trialsap.plan.outputs.row_checks import RowChecker, check_condition, check_groups, check_visible, visible
+from trialsap.plan.outputs.row_checks import RowChecker, check_groups, check_visible, visible
 from trialsap.plan.outputs.rows import Groupings, SummaryRow, Words
 from trialsap.plan.outputs.templates import NUMBER_FIELDS, holding
 
