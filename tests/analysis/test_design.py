@@ -201,3 +201,7 @@ def test_blinded_reestimation_moves_both_risks_with_the_overall_one():
     find = finder(design_results(load(text), outcome.dataset))
     assert find("c", "overall_risk", "reestimated").value == 0.225
     assert find("c", "sample_size", "reestimated", arm="C", term="unrounded").value == approx(745.77045546)
+
+
+def test_however_large_the_effect_a_t_test_needs_two_an_arm():
+    assert sized("means: {difference: 50, sd: 1}, power: 0.8")("sample_size", arm="C") == 2

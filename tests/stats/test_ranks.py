@@ -24,7 +24,10 @@ def test_hodges_lehmann_agrees_with_sas():
 def test_rank_tests_agree_with_r():
     # wilcox.test(x, y, exact = FALSE); kruskal.test
     assert (rank_sum(X, Y).u, rank_sum(X, Y).p()) == approx((12, 0.070294229419))
-    assert kruskal_wallis([X, Y, Z]) == (approx(3.8452857143), 2)
+    statistic, fit = kruskal_wallis([X, Y, Z])
+    assert [statistic, fit.coefficients @ np.linalg.solve(fit.covariance, fit.coefficients)] == approx(
+        [3.8452857143] * 2
+    )
 
 
 @pytest.mark.parametrize("exact", [False, True])

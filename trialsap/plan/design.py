@@ -12,7 +12,7 @@ Positive = Annotated[float, Field(ge=1e-9, le=1e9)]
 Alpha = Annotated[float, Field(ge=1e-8, lt=0.5)]
 Power = Annotated[float, Field(ge=0.5, le=0.9999)]
 Sides = Annotated[int, Field(ge=1, le=2)]
-Gamma = Annotated[float, Field(ge=-40, le=40)]
+Gamma = Annotated[float, Field(ge=-30, le=10)]
 SpendingName = Literal["obrien_fleming_spending", "pocock_spending", "gamma_spending"]
 
 

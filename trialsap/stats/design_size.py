@@ -34,12 +34,13 @@ class Comparison:
         return noncentral_t_above(-float(special.stdtrit(df, tail)), df, shift)
 
     def size(self, power: float, tail: float) -> float:
-        """The unrounded `n` that gives this power."""
+        """The unrounded `n` that gives this power, and a t test at least one degree of freedom."""
         spread = special.ndtri(power) * math.sqrt(self.variance) - special.ndtri(tail) * math.sqrt(self.null)
         root = (spread + math.sqrt(spread**2 + 4 * self.distance * self.correction)) / (2 * self.distance)
         if self.arms is None:
             return float(root**2)
-        return math.exp(solve(lambda log_n: self.power(math.exp(log_n), tail) - power, 2 * math.log(root), 0.1))
+        log_n = solve(lambda log_n: self.power(math.exp(log_n), tail) - power, 2 * math.log(root), 0.1)
+        return max(math.exp(log_n), 3 / self.arms)
 
 
 def two_proportions(control: float, treated: float, allocation: float, continuity: bool, margin: float) -> Comparison:

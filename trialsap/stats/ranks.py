@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trialsap.core.columns import Floats, Ints
-from trialsap.stats.fit import FitError
+from trialsap.stats.fit import Fit, FitError
 from trialsap.stats.inference import critical_value, two_sided_p
 
 MOST_STEPS = 2e9
@@ -81,13 +81,16 @@ def rank_sum(first: Floats, second: Floats) -> RankSum:
     return RankSum(u, pairs, pairs * float(ranks.var()) / (len(ranks) - 1), ranks, size)
 
 
-def kruskal_wallis(groups: Sequence[Floats]) -> tuple[float, int]:
-    """The chi-square, corrected for ties, and its degrees of freedom."""
+def kruskal_wallis(groups: Sequence[Floats]) -> tuple[float, Fit]:
+    """The chi-square, corrected for ties, and the differences in mean rank from the first group that it tests."""
     ranks = midranks(np.concatenate(groups))
     if ranks.var() == 0:
         raise FitError("every participant has the same outcome")
     parts = np.split(ranks - ranks.mean(), np.cumsum([len(group) for group in groups])[:-1])
-    return float(sum(part.sum() ** 2 / len(part) for part in parts) / ranks.var(ddof=1)), len(groups) - 1
+    means, sizes = np.array([part.mean() for part in parts]), np.array([len(part) for part in parts])
+    variance = float(ranks.var(ddof=1))
+    differences = Fit(means[1:] - means[0], variance * (np.diag(1 / sizes[1:]) + 1 / sizes[0]))
+    return float(sizes @ np.square(means)) / variance, differences
 
 
 def hodges_lehmann(

@@ -65,3 +65,9 @@ def test_a_weak_instrument_is_noted_and_a_useless_one_gives_no_estimate():
 
 def test_the_treatment_received_cannot_be_a_covariate():
     assert "cannot also be" in faults(SIXTEEN_VARIABLES, "use: cace, received: got, adjust: got")
+
+
+def test_a_level_with_one_outcome_has_no_estimate_rather_than_one_of_rounding_error():
+    columns = TWICE | {"y": [y if g == "A" else 0.3 for y, g in zip(TWICE["y"], TWICE["g"], strict=True)]}
+    find = analysed(SIXTEEN_VARIABLES, "use: cace, received: dose", columns, more=BY_G)
+    assert "no variation" in find("complier_effect", subgroup="s", level="B", arm="T").note

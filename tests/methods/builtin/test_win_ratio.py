@@ -62,3 +62,10 @@ def test_blocks_of_pairs_add_up(monkeypatch):
     found = win_ratio.contest(ranks[:, :, :5], ranks[:, :, 5:])
     assert found.by_treated.tolist() == [[0, 0, 1, 1, 3], [3, 2, 2, 0, 0]]
     assert found.by_control.tolist() == [[3, 1, 1], [1, 3, 3]]
+
+
+def test_a_participant_with_no_values_only_ties_and_is_noted():
+    added = {"arm": "T", "day": [None], "died": [None], "score": [None], "g": "A"}
+    find = analysed(VARIABLES, "use: win_ratio", {name: SIX[name] + added[name] for name in SIX}, outcome=HIERARCHY)
+    assert (find("win_ratio", arm="T").value, find("ties", arm="T").value) == approx((3, 4))
+    assert "1 participant" in find("win_ratio", arm="T").note

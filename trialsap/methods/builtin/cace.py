@@ -24,6 +24,9 @@ UPTAKE = Statistic("uptake_difference", "Difference in treatment received", "pla
 WEAK = 10
 """The first-stage F below which an instrument is usually called weak (Staiger and Stock 1997)."""
 
+Uptake = dict[str, tuple[float, float]]
+"""For each level, the difference between the arms in the treatment received, and its F."""
+
 
 class CaceOptions(Adjusted):
     """The options of the complier average causal effect."""
@@ -55,47 +58,53 @@ class _Stages:
 
 
 def _estimate(pair: Sample, options: CaceOptions) -> list[Result]:
-    """A level in which the arm is no instrument is left out of the model, and keeps a row with the reason."""
-    from trialsap.stats.instrumental import two_stage_least_squares
-
     levels = [level for level, _ in subgroup_levels(pair)]
-    reasons = {level: reason for level in levels if (reason := arms.too_few(pair, level, np.unique(pair.arm.values)))}
-    while True:
-        if len(reasons) == len(levels):
-            raise FitError(reasons[levels[0]])
-        stages = _Stages.of(pair, [level for level in levels if level not in reasons], options)
-        uptake, unfit = _first_stage(stages, options)
-        if not unfit:
-            break
-        reasons |= unfit
-    sample = stages.sample
-    regressors = stages.beside_covariates(sample.variables[options.received].values)
-    instruments = stages.beside_covariates(arms.is_treated(sample))
-    fit = two_stage_least_squares(regressors, instruments, sample.outcome["variable"].values)
+    stages, uptake, fit, reasons = _fit_where_possible(pair, levels, options)
+    count = len(stages.levels)
+    estimates, covariance = fit.coefficients[-count:], fit.covariance[-count:, -count:]
     effects = {level: not_estimable(COMPLIER_EFFECT, reason, level=level) for level, reason in reasons.items()}
-    for position, (level, (_, f)) in enumerate(uptake.items(), stages.basis.x.shape[1]):
-        row = wald(
-            COMPLIER_EFFECT,
-            fit.coefficients[position],
-            fit.covariance[position, position] ** 0.5,
-            options.confidence,
-            level=level,
-        )
-        effects[level] = replace(row, note=row.note or _caution(row, f, sample, options))
+    for level, estimate, variance in zip(stages.levels, estimates, covariance.diagonal(), strict=True):
+        row = wald(COMPLIER_EFFECT, estimate, variance**0.5, options.confidence, level=level)
+        effects[level] = replace(row, note=row.note or _caution(row, uptake[level][1], pair, options))
     rows = [effects[level] for level in levels]
     rows += [Result(UPTAKE.name, value, level=level, pooling=Pooling("mean")) for level, (value, _) in uptake.items()]
     if pair.subgroup:
-        count = len(stages.levels)
-        rows.append(
-            arms.interaction_row(fit.coefficients[-count:, None], fit.covariance[-count:, -count:], len(levels))
-        )
+        rows.append(arms.interaction_row(estimates[:, None], covariance, len(levels)))
     elif len(pair.arms) == 2:
         rows += _covariate_rows(stages, fit, options)
-    return [replace(row, n=len(sample)) for row in rows]
+    return [replace(row, n=len(stages.sample)) for row in rows]
 
 
-def _first_stage(stages: _Stages, options: CaceOptions) -> tuple[dict[str, tuple[float, float]], dict[str, str]]:
-    """Each level's difference in uptake with its F, and the reason for each level in which that is too small."""
+def _fit_where_possible(
+    pair: Sample, levels: list[str], options: CaceOptions
+) -> tuple[_Stages, Uptake, Fit, dict[str, str]]:
+    """The model of the levels that have an estimate, and the reason for each that is left out."""
+    reasons = {level: reason for level in levels if (reason := arms.too_few(pair, level, np.unique(pair.arm.values)))}
+    while len(reasons) < len(levels):
+        stages = _Stages.of(pair, [level for level in levels if level not in reasons], options)
+        uptake, unfit = _first_stage(stages, options)
+        if not unfit:
+            fit, unfit = _second_stage(stages, options)
+            if not unfit:
+                return stages, uptake, fit, reasons
+        reasons |= unfit
+    raise FitError(reasons[levels[0]])
+
+
+def _second_stage(stages: _Stages, options: CaceOptions) -> tuple[Fit, dict[str, str]]:
+    from trialsap.stats.instrumental import two_stage_least_squares
+
+    sample = stages.sample
+    received, outcome = sample.variables[options.received].values, sample.outcome["variable"].values
+    instruments = stages.beside_covariates(arms.is_treated(sample))
+    fit = two_stage_least_squares(stages.beside_covariates(received), instruments, outcome)
+    errors, noise = np.sqrt(fit.covariance.diagonal()[-len(stages.levels) :]), 1e-10 * np.abs(outcome).max()
+    exact = [level for level, se in zip(stages.levels, errors, strict=True) if se * np.ptp(received) <= noise]
+    return fit, dict.fromkeys(exact, "the model leaves no variation in the outcome")
+
+
+def _first_stage(stages: _Stages, options: CaceOptions) -> tuple[Uptake, dict[str, str]]:
+    """The uptake, and the reason for each level in which that is too small."""
     from trialsap.stats.inference import critical_value
     from trialsap.stats.instrumental import first_stage
 

@@ -29,10 +29,11 @@ from trialsap.stats.regression.basis import Basis
 COST = Statistic("incremental_cost", "Incremental cost", "plain", "a lower cost")
 EFFECT = Statistic("incremental_effect", "Incremental effect", "plain", "a smaller effect")
 ICER = Statistic("icer", "Incremental cost-effectiveness ratio", "plain")
-NET_BENEFIT = Statistic("net_benefit", "Net monetary benefit at {term}", "plain", "less net benefit")
+NET_BENEFIT = Statistic("net_benefit", "Net monetary benefit at {term}", "plain")
 PROBABILITY = Statistic("probability_cost_effective", "Probability of being cost-effective at {term}", "proportion")
 EVPI = Statistic("evpi", "Expected value of perfect information at {term}, per person", "plain")
 POPULATION_EVPI = Statistic("population_evpi", "Expected value of perfect information at {term}, in all", "plain")
+_STATISTICS = {each.name: each for each in (COST, EFFECT, ICER, NET_BENEFIT, PROBABILITY, EVPI, POPULATION_EVPI)}
 
 FEWEST_DRAWS_AN_IMPUTATION = 50
 _QUADRANTS = {
@@ -96,6 +97,7 @@ class _Increments:
 
 
 def _run(sample: Sample, options: CostEffectivenessOptions) -> list[Result]:
+    """On an imputed dataset, one row that carries the increments to `_pool`."""
     increments = _increments(sample, options)
     if sample.imputations > 1:
         return [Result(COST.name, series={"increments": increments})]
@@ -150,9 +152,9 @@ def _rows(found: _Increments, options: CostEffectivenessOptions) -> Iterator[Res
     left_out = f"Left out: {counted(found.dropped, 'bootstrap sample')} that gave no estimate." if found.dropped else ""
     for cell in found.order:
         if cell in found.failed:
-            known = {statistic.name: statistic for statistic in METHODS[0].own_statistics}
             rows = [
-                not_estimable(known[row.statistic], found.failed[cell], term=row.term) for row in _blank_cell(options)
+                not_estimable(_STATISTICS[row.statistic], found.failed[cell], term=row.term)
+                for row in _blank_cell(options)
             ]
         else:
             position = found.cells.index(cell)
@@ -182,7 +184,9 @@ def _cell_rows(estimate: Floats, draws: Floats, options: CostEffectivenessOption
 
 def _percentile(statistic: Statistic, estimate: float, draws: Floats, confidence: float) -> Result:
     lower, upper = map(float, np.quantile(draws, [(1 - confidence) / 2, (1 + confidence) / 2]))
-    return Result(statistic.name, float(estimate), lower, upper, se=float(draws.std(ddof=1)), confidence=confidence)
+    se = float(draws.std(ddof=1))
+    note = "It is the same in every bootstrap sample." if se <= 1e-12 * abs(estimate) else ""
+    return Result(statistic.name, float(estimate), lower, upper, se=se, confidence=confidence, note=note)
 
 
 def _icer(cost: float, effect: float, draws: Floats, options: CostEffectivenessOptions) -> Result:
@@ -266,7 +270,7 @@ METHODS = (
         words=_words,
         faults=_faults,
         pool=_pool,
-        own_statistics=(COST, EFFECT, ICER, NET_BENEFIT, PROBABILITY, EVPI, POPULATION_EVPI),
+        own_statistics=tuple(_STATISTICS.values()),
         subgroups=True,
         poolable=True,
     ),

@@ -1,5 +1,7 @@
 """Comparisons of arms by rank."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from trialsap.core.results import Pooling, Result
@@ -40,7 +42,9 @@ def _hodges_lehmann(pair: Sample, options: RankOptions) -> list[Result]:
 def _kruskal_wallis(sample: Sample, options: Options) -> list[Result]:
     from trialsap.stats.ranks import kruskal_wallis
 
-    return [arms.chi_square_row(*kruskal_wallis(arms.by_arm(sample)))]
+    statistic, fit = kruskal_wallis(arms.by_arm(sample))
+    row = arms.chi_square_row(statistic, len(fit.coefficients))
+    return [replace(row, pooling=Pooling("joint", fit.coefficients, fit.covariance))]
 
 
 METHODS = (

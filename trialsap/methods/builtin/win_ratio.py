@@ -6,6 +6,7 @@ import numpy as np
 
 from trialsap.core.columns import Ints
 from trialsap.core.results import Pooling, Result
+from trialsap.core.wording import counted
 from trialsap.methods import arms
 from trialsap.methods.entry import Method, Options, Sample
 from trialsap.methods.options import Strata
@@ -27,7 +28,7 @@ class WinRatioOptions(Options):
 
 
 def _compare(pair: Sample, options: WinRatioOptions) -> list[Result]:
-    from trialsap.stats.win_ratio import contest, log_win_ratio, standing
+    from trialsap.stats.win_ratio import UNBOUNDED, contest, log_win_ratio, standing
 
     standings = np.array(
         [
@@ -44,7 +45,12 @@ def _compare(pair: Sample, options: WinRatioOptions) -> list[Result]:
     if se == 0:
         raise FitError("there are too few participants to estimate a variance")
     by_level = np.sum([each.by_level for each in contests], axis=0)
-    return [wald(WIN_RATIO, estimate, se, options.confidence), *_counts(by_level, sum(each.pairs for each in contests))]
+    unknown = int((np.abs(standings) == UNBOUNDED).all(axis=(0, 1)).sum())
+    note = f"Every pair is tied for {counted(unknown, 'participant')} with no value at any level." if unknown else ""
+    return [
+        wald(WIN_RATIO, estimate, se, options.confidence, note=note),
+        *_counts(by_level, sum(each.pairs for each in contests)),
+    ]
 
 
 def _counts(by_level: Ints, pairs: int) -> Iterator[Result]:
