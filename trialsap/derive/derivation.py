@@ -8,7 +8,7 @@ import numpy as np
 from trialsap.core.columns import Bools, Column, Floats, table_of
 from trialsap.core.dataset import Dataset, Note, Population
 from trialsap.core.problems import DataError, Problem
-from trialsap.core.wording import counted, listed
+from trialsap.core.wording import counted
 from trialsap.derive.arranging import in_order, on_schedule
 from trialsap.derive.reporting import fault, faults_in, notes_on, who
 from trialsap.expr.frame import Frame
@@ -95,8 +95,8 @@ class Derivation:
     def _population(self, step: PopulationStep) -> Population:
         subject = subject_of(self.definitions, step)
 
-        def met(node: Node, *part: str) -> Floats:
-            return self.evaluate(node, None, (f"the population {step.name}", *part), subject).values
+        def met(node: Node, reason: str | None = None) -> Floats:
+            return self.evaluate(node, None, step.identity(reason), subject).values
 
         def note(unknown: Bools, fate: str) -> None:
             if count := int(unknown.sum()):
@@ -126,16 +126,11 @@ class Derivation:
         if step.spec.severity == "warning":
             self.notes.append(Note(label, f"This check failed for {who(self.frame, step.table, failed)}."))
             return
-        names = [
-            name for name in step.reads if name in self.definitions.variables and table_of(name) in (None, step.table)
-        ]
-        names = [
-            name
-            for name in names
-            if table_of(name) or step.table is None or self.frame.tables[step.table].owner is not None
-        ]
+        linked = step.table is not None and self.frame.tables[step.table].owner is not None
+        visible = (step.table, None) if linked else (step.table,)
+        names = [name for name in step.reads if name in self.definitions.variables and table_of(name) in visible]
         shown = [self._beside(name, step.table) for name in names]
-        cause = f"{f'({listed(names)}) ' if names else ''}fails the check '{label}'"
+        cause = (f"({', '.join(names)}) " if names else "") + f"fails the check '{label}'"
         way_out = "Correct the data, or give the check 'severity: warning'."
         self.faults.append(fault(self.frame, step.table, failed, cause, way_out, shown))
 

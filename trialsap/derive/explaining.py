@@ -14,6 +14,7 @@ from trialsap.expr.context import membership
 from trialsap.expr.frame import Frame
 from trialsap.expr.kinds import NOUNS
 from trialsap.expr.literals import texts_of
+from trialsap.expr.nodes import ONE
 from trialsap.plan.data import headers_of
 from trialsap.plan.definitions_steps import PopulationStep, Step, VariableStep
 from trialsap.plan.derived import Formula
@@ -30,7 +31,8 @@ def explain(plan: "Plan", dataset: Dataset, name: str, participant_id: str | Non
     """One participant's value and all that led to it; or, with no id, the counts and what depends on it."""
     key = _key(plan, name)
     if participant_id is None:
-        users = [_title(plan, other) for other in plan.definitions.steps if other in plan.definitions.affected([key])]
+        affected = plan.definitions.affected([key])
+        users = [_title(plan, other) for other in plan.definitions.steps if other in affected]
         ending = f"Derived from it: {listed(users)}." if users else "Nothing is derived from it."
         return "\n".join([*_Overview(plan, dataset).tree(key), "", ending])
     if participant_id.strip() not in dataset.ids:
@@ -210,14 +212,13 @@ class _Trace(_Overview):
         if table and self.dataset.tables[table].owner is None:
             return
         for remark in self.frame.evaluate(step.node, table, step.identity)[1]:
-            if remark.felt != "" and self.frame.gathered(remark.rows, remark.scope, None)[mine].any():
+            if remark.felt != ONE and self.frame.gathered(remark.rows, remark.scope, None)[mine].any():
                 yield f"note: {remark.message.replace('{who}', 'this participant', 1)}"
 
     def marked(self, step: Step, lines: list[str]) -> list[str]:
         """Each condition with its answer, up to the one that decides."""
         if isinstance(step, PopulationStep):
-            parts = {(): step.where, **{(reason,): node for reason, node in step.exclude.items()}}
-            tests = [(node, (f"the population {step.name}", *part)) for part, node in parts.items() if node]
+            tests = [(node, step.identity(reason)) for reason, node in step.tests.items()]
         elif step.spec.expr is None and table_of(step.name) is None:
             node = step.node
             while node.op != "cases":

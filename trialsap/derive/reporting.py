@@ -60,8 +60,8 @@ def fault(
     if scope == ONE:
         return Problem(table.source, f"'{values[0]}' {cause}.\n  {way_out}" if values else f"{cause}.\n  {way_out}")
     own = own[order]
-    owners = own if name is None else [] if table.owner is None else table.owner[own]
-    participants = [frame.ids[owner] for owner in owners]
+    linked = name is None or table.owner is not None
+    participants = [frame.ids[owner] for owner in frame.index(None, name)[own]] if linked else []
     return query(
         table.source, column, cause, way_out, lines=table.lines[own].tolist(), participants=participants, values=values
     )

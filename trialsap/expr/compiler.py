@@ -235,7 +235,7 @@ class _Compiler:
         try:
             node = self.body(rule)
         except ExpressionError as fault:
-            raise ExpressionError(str(fault) and f"in the rule {name}, {fault}") from None
+            raise type(fault)(str(fault) and f"in the rule {name}, {fault}") from None
         self.depth -= 2
         self.open_rules.pop()
         self.arguments = outer

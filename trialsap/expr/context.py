@@ -59,6 +59,10 @@ class Pending(Exception):
         self.name = name
 
 
+class WrongRows(ExpressionError):
+    """The expression's values are for other rows than those of its definition."""
+
+
 def membership(population: str) -> str:
     """The name by which a population stands among the things that a definition reads. No variable can have it."""
     return f"population {population}"
@@ -143,7 +147,7 @@ class Context:
             return next(iter(distinct), ONE)
         tables = list(dict.fromkeys(table for scope in distinct for table in tables_in(scope)))
         if unlinked := [table for table in tables if self.whole(table) == ONE]:
-            raise ExpressionError(
+            raise WrongRows(
                 f"the table {unlinked[0]} is not linked to participants, so its rows meet no others. "
                 f"Use lookup(), or sum it up, as in count({unlinked[0]})."
             )
@@ -151,7 +155,7 @@ class Context:
             return tables[0]
         if len(tables) == 2 and self.home in tables:
             return pair(str(self.home), tables[1 - tables.index(str(self.home))])
-        raise ExpressionError(
+        raise WrongRows(
             f"the rows of {tables[0]} and of {tables[1]} do not correspond. Sum one up first, as with first() or max()."
         )
 
@@ -160,7 +164,7 @@ class Context:
         if node.scope == ONE or (reaches(node.scope, self.home) and self.join([node.scope, self.home]) == self.home):
             return node
         table, rows = tables_in(node.scope)[-1], f"row of {self.home}" if self.home else "participant"
-        raise ExpressionError(
+        raise WrongRows(
             f"{node.quoted} has a value for each row of {table}, and one for each {rows} is needed. "
             f"Sum it up, as with any(), first() or max(), or define a variable of that table ({table}.name)."
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -13,6 +13,10 @@ def ranks_of(values: Floats) -> tuple[Ints, int]:
     """Each value's place among the distinct values, from 0, with missing ones last; and how many places there are."""
     distinct = np.unique(values)
     return np.searchsorted(distinct, values), len(distinct)
+
+
+def all_known(columns: Sequence[Floats]) -> Bools:
+    return reduce(np.logical_and, [~np.isnan(column) for column in columns])
 
 
 def group_numbers(keys: Sequence[Floats]) -> tuple[Ints, int]:

@@ -71,6 +71,8 @@ def parse(text: str) -> ast.expr:
     ]
     if not tokens:
         raise ExpressionError("the expression is empty. Write one, or none for a missing value.")
+    if any(first[0] in "'\"" and second[0] in "'\"" for first, second in pairwise(tokens)):
+        raise ExpressionError(f"cannot read {_short(text)}. Put a comma between two labels.")
     too_deep = ExpressionError(f"the expression has more than {DEEPEST} steps inside one another. Define it in parts.")
     try:
         tree = ast.parse(" ".join(tokens), mode="eval").body

@@ -8,7 +8,7 @@ from trialsap.core.spec import KeyPath
 from trialsap.core.wording import listed
 from trialsap.expr import ExpressionError
 from trialsap.expr.compiler import compile_body
-from trialsap.expr.context import Body, Context, Pending, Vocabulary, membership
+from trialsap.expr.context import Body, Context, Pending, Vocabulary, WrongRows, membership
 from trialsap.expr.kinds import NOUNS, condition, conformed, said
 from trialsap.expr.nodes import Node, constant, tables_in
 from trialsap.expr.operators import choice
@@ -249,7 +249,7 @@ def _population_step(name: str, spec: PopulationSpec, words: Vocabulary, finding
 
 def _check_step(name: str, spec: Check, words: Vocabulary, findings: Findings) -> CheckStep | None:
     """A check is on the rows of the table that it names outside any aggregate, or else on the participants."""
-    faults = []
+    faults: list[tuple[str, ExpressionError]] = []
     for table in (None, *words.tables):
         context, key = Context(words, table), "where"
         try:
@@ -258,11 +258,9 @@ def _check_step(name: str, spec: Check, words: Vocabulary, findings: Findings) -
             holds = context.at_home(condition(compile_body(context, Body(spec.require))))
             node = choice(context, [applies], [holds, constant(1, "boolean")])
             return CheckStep(name, spec, table, node, tuple(context.reads))
-        except ExpressionError as fault:
-            faults.append((table is not None and table in context.reads, key, fault))
-    _, key, fault_ = max(
-        faults, key=lambda found: (found[0] and "for each row of" not in str(found[2]), found[1] == "require")
-    )
+        except ExpressionError as error:
+            faults.append((key, error))
+    key, fault = next((found for found in faults if not isinstance(found[1], WrongRows)), faults[0])
     path = ("checks", name, key)
-    report(fault_, path if path in findings.source.places else path[:2], findings, within=False)
+    report(fault, path if path in findings.source.places else path[:2], findings, within=False)
     return None

@@ -36,6 +36,14 @@ class PopulationStep:
     reads: tuple[str, ...] = ()
     solitary: bool = True
 
+    @property
+    def tests(self) -> dict[str | None, Node]:
+        """`where`, under None, and then each exclusion under its reason."""
+        return dict([*([(None, self.where)] if self.where else []), *self.exclude.items()])
+
+    def identity(self, reason: str | None) -> tuple[str, ...]:
+        return (f"the population {self.name}", reason or "")
+
 
 @dataclass(frozen=True, eq=False)
 class CheckStep:

@@ -12,7 +12,7 @@ from trialsap.expr.frame import Frame
 from trialsap.expr.functions.aggregates import chosen_rows, counts_values
 from trialsap.expr.functions.along import one_table
 from trialsap.expr.functions.values import like_a_sum, same_type
-from trialsap.expr.groups import Groups, group_numbers
+from trialsap.expr.groups import Groups, all_known, group_numbers
 from trialsap.expr.nodes import ONE, Node, Scope
 from trialsap.expr.operations import comparable, finite, slack
 from trialsap.expr.registry import Run
@@ -58,7 +58,7 @@ def grouped(frame: Frame, node: Node, rows: Scope) -> tuple[Ints, int, Bools]:
     if "by" not in node.options:
         return np.zeros(frame.size(rows), dtype=np.intp), 1, np.ones(frame.size(rows), dtype=bool)
     keys = [_key(frame, key, rows) for key in node.options["by"].items]
-    return *group_numbers(keys), ~np.isnan(keys).any(axis=0)
+    return *group_numbers(keys), all_known(keys)
 
 
 def _key(frame: Frame, key: Node, rows: Scope) -> Floats:

@@ -109,7 +109,7 @@ def _aggregate(statistic: Statistic, noun: str, *, no_rows: float = np.nan, coun
         with frame.felt_by(node.scope):
             chosen, unknown = chosen_rows(frame, node, rows)
             values = frame.each(node.args[0], rows, chosen)
-            options = {
+            options: dict[str, Floats] = {
                 key: frame.each(node.options[key], rows, chosen) for key in ("time", "to") if key in node.options
             }
         if counting:

@@ -75,7 +75,8 @@ def _read(frame: Frame, node: Node, noun: str) -> tuple[Floats, Bools, Ints]:
 
 def _neighbour(step: int, noun: str) -> Run:
     def run(frame: Frame, node: Node) -> Floats:
-        values, chosen, group = (one[::step] for one in _read(frame, node, noun))
+        values, chosen, group = _read(frame, node, noun)
+        values, chosen, group = values[::step], chosen[::step], group[::step]
         result = np.full(len(values), np.nan)
         result[1:] = np.where(group[1:] == group[:-1], _at(values, _latest(chosen, group))[:-1], np.nan)
         return np.ascontiguousarray(result[::step])

@@ -1,7 +1,7 @@
 """Random draws: one for each row of the definition, in order of id, from a stream named after the definition."""
 
 from collections.abc import Callable
-from functools import partial, reduce
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,6 +14,7 @@ from trialsap.expr.frame import Frame
 from trialsap.expr.functions.across import across_rows, grouped
 from trialsap.expr.functions.aggregates import chosen_rows
 from trialsap.expr.functions.values import floor
+from trialsap.expr.groups import all_known
 from trialsap.expr.kinds import NUMBERS, alike, said
 from trialsap.expr.nodes import ONE, Node
 from trialsap.expr.operations import finite, undefined
@@ -46,7 +47,7 @@ def _drawn(
 ) -> Floats:
     """Every row draws, with harmless parameters where its own are unusable, so that one row does not shift the rest."""
     group, size, placed = grouped(frame, node, node.scope)
-    known = reduce(np.logical_and, [~np.isnan(one) for one in parameters], placed)
+    known = all_known(parameters) & placed
     usable = known & possible(*parameters)
     frame.remark(_IMPOSSIBLE, node.scope, known & ~usable)
     order = frame.steady_order(node.scope)

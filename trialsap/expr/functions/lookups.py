@@ -11,7 +11,7 @@ from trialsap.core.problems import suggest
 from trialsap.core.wording import counted
 from trialsap.expr.context import Context, LookupFacts
 from trialsap.expr.frame import Frame
-from trialsap.expr.groups import Groups, group_numbers
+from trialsap.expr.groups import Groups, all_known, group_numbers
 from trialsap.expr.kinds import NUMBERS, WORDS, alike, converted, said
 from trialsap.expr.literals import literal, read_value
 from trialsap.expr.nodes import ONE, Node, Scope, label
@@ -133,7 +133,7 @@ def _lookup(frame: Frame, node: Node) -> Floats:
     values = frame.on(entries.values, entries.scope)
     keys = [_exact(frame, key, np.concatenate(both)) for key, *both in zip(node.args, held, asked, strict=True)]
     numbers, size = group_numbers(keys)
-    known = ~np.isnan(keys).any(axis=0)
+    known = all_known(keys)
     own, wanted, usable = numbers[: len(values)], numbers[len(values) :], known[: len(values)]
     order = np.flatnonzero(usable)[np.argsort(own[usable], kind="stable")]
     groups = Groups(own[order], np.nan_to_num(values[order], nan=np.inf), size)

@@ -11,7 +11,7 @@ from trialsap.expr.context import Context
 from trialsap.expr.frame import Frame
 from trialsap.expr.kinds import ORDERED, alike, converted, number_kind, said
 from trialsap.expr.nodes import Node
-from trialsap.expr.operations import elementwise, finite, slack
+from trialsap.expr.operations import calculated, elementwise, finite, slack
 from trialsap.expr.registry import Run
 from trialsap.expr.syntax import ExpressionError
 from trialsap.expr.texts import plain, recoded
@@ -49,6 +49,21 @@ def _rounded_type(context: Context, node: Node) -> None:
 
 def _as_texts(context: Context, node: Node) -> None:
     node.args = (converted(node.args[0], "text", (), None), *node.args[1:])
+
+
+def _levels_listed(context: Context, node: Node) -> None:
+    items = node.args[1].args
+    labels = tuple(item.levels[0] for item in items if (item.op, item.kind) == ("constant", "label"))
+    if not items or len(set(labels)) < len(items):
+        raise ExpressionError('level_at needs a list of different labels in quotes, as in ["Low", "High"].')
+    node.args, node.levels = node.args[:1], labels
+
+
+def _level_at(frame: Frame, node: Node) -> Floats:
+    def code(places: Floats) -> Floats:
+        return np.where((places % 1 == 0) & (places >= 1) & (places <= len(node.levels)), places - 1, np.nan)
+
+    return calculated(frame, node, code, "a position had no level")
 
 
 def _coalesce(frame: Frame, node: Node) -> Floats:
@@ -154,6 +169,12 @@ define(
     elementwise(_mod, "a number was divided by zero"),
 )
 define("position(x: levelled)", "The place of x among its levels, from 1.", "integer", elementwise(lambda x: x + 1))
+define(
+    "level_at(position: number, labels: list)",
+    "An ordinal with these labels, at that position from 1.",
+    ("ordinal", _levels_listed),
+    _level_at,
+)
 define(
     "contains(x: words, part: label...)",
     "True where the text or label holds any of the parts, in either letter case.",
