@@ -104,9 +104,9 @@ class _Imputation:
         for name in spec.variables:
             path = (*self.path, "where", *([name] if isinstance(spec.where, dict) else []))
             text = spec.condition(name)
-            if not text or not definitions.check_expression(
-                text, path, self.findings, table=table_of(name), kinds=("boolean",)
-            ):
+            if not text:
+                continue
+            if not definitions.check_expression(text, path, self.findings, table=table_of(name), kinds=["boolean"]):
                 continue
             inputs = definitions.inputs_of(text)
             if name in inputs or (inputs & _reach(self.plan, [name])):

@@ -72,7 +72,13 @@ def test_chi_squares_take_d2_and_wald_tests_d1():
     # mitml:::.D2 and mitml:::.D1
     squares = (Result("test", x, df=2, pooling=Pooling("chi_square")) for x in (5.1, 7.9, 3.2, 9.4, 6))
     assert pooled(squares)[0].p == approx(0.13277978448)
-    pairs, covariance = zip([1.2, 1.5, 0.9, 1.4, 1.1], [-0.3, 0.1, -0.5, 0, -0.4], strict=True), [[0.25, 0.05], [0.05, 0.16]]
-    walds = [Result("interaction", pair[0], df=2, pooling=Pooling("joint", np.array(pair), np.array(covariance))) for pair in pairs]
+    pairs, covariance = (
+        zip([1.2, 1.5, 0.9, 1.4, 1.1], [-0.3, 0.1, -0.5, 0, -0.4], strict=True),
+        [[0.25, 0.05], [0.05, 0.16]],
+    )
+    walds = [
+        Result("interaction", pair[0], df=2, pooling=Pooling("joint", np.array(pair), np.array(covariance)))
+        for pair in pairs
+    ]
     assert pooled(walds)[0].p == approx(0.070193381798)
     assert pooled(replace(row, df=40) for row in walds)[0].p == approx(0.086128070726)

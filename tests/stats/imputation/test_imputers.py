@@ -59,7 +59,7 @@ def test_a_donor_is_one_of_the_nearest():
 
 def test_each_recipient_breaks_its_own_ties():
     offered = np.repeat([0.0, 1.0], 50)
-    assert set(numbers.nearest(offered, np.zeros(2000), 5, np.random.default_rng(1))) == set(range(50))
+    assert set(numbers.nearest(offered, np.zeros(100_000), 5, np.random.default_rng(1))) == set(range(50))
 
 
 def test_matching_is_proper_where_all_predictions_tie():

@@ -11,12 +11,12 @@ from trialsap.core.columns import Bools, Column, Ints
 from trialsap.core.dataset import Dataset
 from trialsap.core.seeds import stream
 from trialsap.plan.impute import ImputeSpec
+from trialsap.plan.model import Plan
 from trialsap.stats.fit import FitError
 from trialsap.stats.imputation.chained import Chained
 from trialsap.stats.imputation.variates import Draw, Variate
 
 if TYPE_CHECKING:
-    from trialsap.plan.model import Plan
     from trialsap.stats.imputation.normal import Normal
 
 Filled = Mapping[str, Column]
@@ -49,7 +49,7 @@ class Imputer:
     """
 
     def __init__(
-        self, plan: "Plan", dataset: Dataset, spec: ImputeSpec, *, name: str, arm: str, members: Bools | None = None
+        self, plan: Plan, dataset: Dataset, spec: ImputeSpec, *, name: str, arm: str, members: Bools | None = None
     ) -> None:
         self.spec, self.arm = spec, dataset.column(arm)
         self.columns = {variable: dataset.column(variable) for variable in spec.variables}

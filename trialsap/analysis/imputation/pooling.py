@@ -155,7 +155,10 @@ def _test(rows: list[Result]) -> PooledTest | None:
     poolings = [row.pooling for row in rows if row.pooling]
     if len(poolings) < len(rows):
         return None
-    if all(each.rule == "joint" for each in poolings) and len({np.asarray(each.estimates).shape for each in poolings}) == 1:
+    if (
+        all(each.rule == "joint" for each in poolings)
+        and len({np.asarray(each.estimates).shape for each in poolings}) == 1
+    ):
         estimates, covariances = np.array([p.estimates for p in poolings]), np.array([p.covariance for p in poolings])
         return pool_wald(estimates, covariances, None if _is_chi_square(rows[0]) else _complete_df(rows))
     if all(each.rule == "chi_square" for each in poolings) and len({row.df for row in rows}) == 1 and rows[0].df:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -17,11 +17,9 @@ from trialsap.core.seeds import stream
 from trialsap.core.wording import number_text
 from trialsap.methods import statistics
 from trialsap.methods.statistics import ASSUMED_EVENTS, TEST, TIPPING_POINT
+from trialsap.plan.analyses import Analysis
+from trialsap.plan.model import Plan
 from trialsap.plan.tipping import Point, TippingSpec, point_name
-
-if TYPE_CHECKING:
-    from trialsap.plan.analyses import Analysis
-    from trialsap.plan.model import Plan
 
 Analyse = Callable[[Sequence[Filled]], Sequence[Result]]
 """The rows of an analysis with these columns set, pooled if there are several sets."""
@@ -29,7 +27,7 @@ Analyse = Callable[[Sequence[Filled]], Sequence[Result]]
 HALVINGS = 8
 
 
-def tipping_rows(plan: "Plan", analysis: "Analysis", dataset: Dataset, analyse: Analyse) -> list[Result]:
+def tipping_rows(plan: Plan, analysis: Analysis, dataset: Dataset, analyse: Analyse) -> list[Result]:
     """What an entry's `tipping_point` adds to the rows of an analysis of `dataset`. Raises FitError."""
     entry = plan.sensitivity[analysis.name]
     if entry.tipping_point is None:

@@ -1,19 +1,17 @@
 """The variables of an imputation laid out with one row for each participant, so a table's has a column per time."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from trialsap.core.columns import NUMERIC, Bools, Floats, Ints, table_of
 from trialsap.core.dataset import Dataset
 from trialsap.core.wording import number_text
+from trialsap.derive import evaluate
 from trialsap.plan.impute import ImputeSpec
+from trialsap.plan.model import Plan
 from trialsap.stats.fit import FitError
 from trialsap.stats.imputation.variates import Variate
-
-if TYPE_CHECKING:
-    from trialsap.plan.model import Plan
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +24,7 @@ class Slot:
     variate: Variate
 
 
-def slots(plan: "Plan", dataset: Dataset, spec: ImputeSpec, arm: str) -> list[Slot]:
+def slots(plan: Plan, dataset: Dataset, spec: ImputeSpec, arm: str) -> list[Slot]:
     """The imputed variables, then the predictors and the arm."""
     predictors = [name for listed in spec.predictors for name in plan.covariates.get(listed, [listed])]
     names = list(dict.fromkeys([*spec.variables, *predictors, arm]))
@@ -52,22 +50,20 @@ def _name(variable: str, time: str) -> str:
     return f"{variable} at time {time}" if time else variable
 
 
-def _met(plan: "Plan", dataset: Dataset, condition: str | None, table: str | None) -> Floats:
+def _met(plan: Plan, dataset: Dataset, condition: str | None, table: str | None) -> Floats:
     if condition is None:
         return np.ones(len(dataset.table(table)))
-    from trialsap.derive import evaluate
-
     return evaluate(plan, dataset, condition, table).values
 
 
-def _related(plan: "Plan", spec: ImputeSpec, condition: str) -> set[str]:
+def _related(plan: Plan, spec: ImputeSpec, condition: str) -> set[str]:
     """What a condition depends on or decides. Having a value under the condition would predict these perfectly."""
     inputs = plan.definitions.inputs_of(condition)
     related = {*inputs, *plan.definitions.upstream(inputs), *plan.definitions.downstream(inputs)}
     return related - {name for name in spec.variables if spec.condition(name) == condition}
 
 
-def _places(plan: "Plan", dataset: Dataset, table: str | None) -> dict[str, Ints]:
+def _places(plan: Plan, dataset: Dataset, table: str | None) -> dict[str, Ints]:
     """For each scheduled time, each participant's row."""
     everyone = np.arange(len(dataset))
     if table is None:

@@ -22,7 +22,7 @@ class Posterior:
 
 
 def diagnose(chains: Floats) -> Posterior:
-    """From draws by parameter, chain and step: split R-hat and effective sample size (Gelman et al. 2013, 11.4-5)."""
+    """From draws by parameter, chain and step: split R-hat and effective sample size (Gelman et al. 2013)."""
     r_hats, sizes = zip(*map(_diagnostics, chains), strict=True)
     return Posterior(chains.reshape(len(chains), -1), max(r_hats), min(sizes))
 

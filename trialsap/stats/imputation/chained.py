@@ -24,7 +24,7 @@ class Chained:
         self.incomplete = sorted((each for each in variates if each.gaps.any()), key=lambda each: each.gaps.sum())
         self.cycles = self._needed_cycles() if cycles is None else cycles
         complete = [(each, _coded(each)) for each in variates if not each.gaps.any()]
-        complete += [(each, 1.0 * ~each.eligible[None]) for each in variates if not each.eligible.all()]
+        complete += [(each, (~each.eligible)[None].astype(float)) for each in variates if not each.eligible.all()]
         blocks = [*complete, *((each, _coded(each)) for each in self.incomplete)]
         self.design: Floats = np.vstack([block for _, block in blocks])
         self.edges = np.cumsum([0, *(len(block) for _, block in blocks)])[len(complete) :].tolist()

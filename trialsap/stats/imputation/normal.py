@@ -1,4 +1,4 @@
-"""Imputation under a multivariate normal model, by data augmentation (Schafer 1997, chapters 5 and 6)."""
+"""Imputation under a multivariate normal model, by data augmentation (Schafer 1997)."""
 
 import math
 from collections.abc import Sequence

@@ -1,5 +1,7 @@
 """Draws of a number given its predictors. `x` and `wanted` hold one predictor in each row, and no intercept."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from trialsap.core.columns import Floats, Ints
@@ -7,35 +9,40 @@ from trialsap.stats.fit import FitError
 from trialsap.stats.imputation.variates import Draw
 
 
+@dataclass(frozen=True, eq=False)
+class _Regression:
+    """Least-squares predictions of the observed and the wanted rows, and a posterior draw of the latter and the SD."""
+
+    observed: Floats
+    wanted: Floats
+    drawn: Floats
+    sd: float
+
+
 def linear(x: Floats, y: Floats, wanted: Floats, random: np.random.Generator) -> Draw:
-    """A draw from the predictive distribution of a normal linear model under a flat prior (Rubin 1987, 5.3)."""
-    centre = x.mean(axis=1, keepdims=True)
-    slopes, root = _least_squares(x - centre, y)
-    df = len(y) - 1 - root.shape[1]
-    if df < 2:
-        raise FitError("there are too few observed values for so many predictors")
-    residuals = y - y.mean() - slopes @ (x - centre)
-    sd = np.sqrt(residuals @ residuals / random.chisquare(df))
-    intercept = y.mean() + sd * random.standard_normal() / np.sqrt(len(y))
-    slopes = slopes + sd * root @ random.standard_normal(root.shape[1])
-    return Draw(intercept + slopes @ (wanted - centre) + sd * random.standard_normal(wanted.shape[1]))
+    """A draw from the predictive distribution of a normal linear model under a flat prior (Rubin 1987)."""
+    fit = _regress(x, y, wanted, random)
+    return Draw(fit.drawn + fit.sd * random.standard_normal(len(fit.drawn)))
 
 
 def matching(x: Floats, y: Floats, wanted: Floats, random: np.random.Generator, donors: int) -> Draw:
-    """Predictive mean matching within a bootstrap sample of the observed rows (Heitjan and Little 1991).
+    """Predictive mean matching (Little 1988) of drawn predictions to least-squares ones.
 
-    The sample carries the uncertainty of the donors as well as of the slopes, so the draw stays proper where many
-    rows share one prediction.
+    Where at least `donors` observed rows have the wanted row's own prediction, as when all predictors are
+    categories, the donor is one of those.
     """
-    rows = random.integers(len(y), size=len(y))
-    x, y = x[:, rows], y[rows]
-    slopes, _ = _least_squares(x - x.mean(axis=1, keepdims=True), y)
-    unit = 1e-9 * (float(y.std()) or 1.0)
-    return Draw(y[nearest(np.round(slopes @ x / unit), np.round(slopes @ wanted / unit), donors, random)])
+    fit, unit = _regress(x, y, wanted, random), 1e-9 * (float(y.std()) or 1.0)
+    offered, own, drawn = (np.round((each - y.mean()) / unit) for each in (fit.observed, fit.wanted, fit.drawn))
+    ranked = np.sort(offered)
+    alike = np.searchsorted(ranked, own, side="right") - np.searchsorted(ranked, own)
+    return Draw(y[nearest(offered, np.where(alike >= donors, own, drawn), donors, random)])
 
 
 def nearest(offered: Floats, wanted: Floats, donors: int, random: np.random.Generator) -> Ints:
-    """For each wanted value, the position of one of the nearest offered ones. Each breaks its own ties at random."""
+    """For each wanted value, the position of one of the nearest offered ones.
+
+    Each breaks its own ties, by the Bayesian bootstrap (Rubin 1981), without which tied donors would be improper.
+    """
     order = np.argsort(offered, kind="stable")
     ranked = offered[order]
     donors = min(donors, len(ranked))
@@ -45,12 +52,22 @@ def nearest(offered: Floats, wanted: Floats, donors: int, random: np.random.Gene
     by_distance = np.lexsort((random.random(window.shape), np.abs(window - wanted[:, None])))
     each = np.arange(len(wanted))
     chosen = window[each, by_distance[each, random.integers(donors, size=len(wanted))]]
-    return order[random.integers(np.searchsorted(ranked, chosen), np.searchsorted(ranked, chosen, side="right"))]
+    low, high = np.searchsorted(ranked, chosen), np.searchsorted(ranked, chosen, side="right")
+    edges = np.concatenate([[0], np.cumsum(random.standard_exponential(len(ranked)))])
+    return order[np.clip(np.searchsorted(edges, random.uniform(edges[low], edges[high])) - 1, low, high - 1)]
 
 
-def _least_squares(centred: Floats, y: Floats) -> tuple[Floats, Floats]:
-    """The shortest slopes that fit, whatever is collinear, and a square root of their unscaled covariance."""
-    sizes, directions = np.linalg.eigh(centred @ centred.T)
+def _regress(x: Floats, y: Floats, wanted: Floats, random: np.random.Generator) -> _Regression:
+    """Takes the shortest slopes that fit, so collinear predictors do no harm."""
+    centre, mean = x.mean(axis=1, keepdims=True), y.mean()
+    x, wanted = x - centre, wanted - centre
+    sizes, directions = np.linalg.eigh(x @ x.T)
     kept = sizes > 1e-10 * len(y)
-    root = directions[:, kept] / np.sqrt(sizes[kept])
-    return root @ (root.T @ (centred @ (y - y.mean()))), root
+    root, df = directions[:, kept] / np.sqrt(sizes[kept]), len(y) - 1 - int(kept.sum())
+    if df < 2:
+        raise FitError("there are too few observed values for so many predictors")
+    slopes = root @ (root.T @ (x @ (y - mean)))
+    observed, predicted = mean + slopes @ x, mean + slopes @ wanted
+    sd = float(np.sqrt(np.square(y - observed).sum() / random.chisquare(df)))
+    error = random.standard_normal() / np.sqrt(len(y)) + root @ random.standard_normal(root.shape[1]) @ wanted
+    return _Regression(observed, predicted, predicted + sd * error, sd)

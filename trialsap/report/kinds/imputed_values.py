@@ -1,0 +1,111 @@
+"""Observed against imputed values, as a table and as a plot."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from trialsap.core.columns import NUMERIC, Variable
+from trialsap.core.results import Result
+from trialsap.document.charts import Axis, Bars, Key, Layer, Panel, Pen, Plot, Whiskers
+from trialsap.document.model import Block, Cell, Figure, Row, Table
+from trialsap.plan.outputs.kinds.missing_data import ImputedValues
+from trialsap.plan.references import expanded
+from trialsap.report.context import Context, Laid
+from trialsap.report.numbers import NOTHING, absence, sensible_digits
+from trialsap.report.rows import time_label
+
+PENS = {"Observed": Pen(0, 0), "Imputed": Pen(1, 1)}
+LINES = {"Mean (SD)": ("{} ({})", "mean", "sd"), "Median (IQR)": ("{} ({} to {})", "median", "q1", "q3"),
+         "Range": ("{} to {}", "min", "max")}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class _Subject:
+    """One variable at one time."""
+
+    context: Context
+    variable: Variable
+    time: str
+
+    @property
+    def label(self) -> str:
+        label = self.variable.label + (f" ({self.variable.unit})" if self.variable.unit else "")
+        return f"{label}, {time_label(self.context, self.variable.table, self.time)}" if self.variable.table else label
+
+    def row(self, arm: str, source: str, statistic: str, term: str = "") -> Result:
+        keys = {"outcome": self.variable.name, "time": self.time, "arm": arm, "level": source, "term": term}
+        return self.context.measured(statistic=statistic, **keys)[0]
+
+
+def imputed_values(context: Context, output: ImputedValues) -> Laid:
+    plan, analysis = context.plan, output.analyses(context.plan)[0]
+    arms, spec = context.in_order(analysis.arms, analysis.control), plan.sensitivity[output.analysis].impute
+    assert spec is not None
+    counts = context.measured(statistic="n")
+    places = dict.fromkeys((row.outcome, row.time) for row in counts)
+    subjects = [_Subject(context, plan.variables[name], time) for name, time in places]
+    notes: tuple[str, ...] = (
+        expanded(spec, plan.covariates).words(plan.variables),
+        "Imputed values are those of all imputations together.",
+    )
+    notes += tuple(dict.fromkeys(row.note for row in counts if row.note))
+    blocks: list[Block] = []
+    if "table" in output.show:
+        above = Row((Cell(rows=2), *(Cell(context.word(arm), columns=2) for arm in arms)))
+        below = Row(tuple(Cell(context.word(source)) for _ in arms for source in PENS))
+        blocks.append(Table((above, below), tuple(row for each in subjects for row in _rows(each, arms)), notes))
+    if "plot" in output.show:
+        legend = tuple(Key(context.word(source), pen, "fill") for source, pen in PENS.items())
+        chart = Plot(tuple(_panel(each, arms) for each in subjects), legend, min(len(subjects), 2))
+        boxes = any(each.variable.type.kind in NUMERIC for each in subjects)
+        said = ("Boxes show the median and quartiles, and whiskers the range.",) * boxes + (() if blocks else notes)
+        blocks.append(Figure(chart, "Observed and imputed values in each arm", said))
+    return Laid(blocks, [analysis.population], "Observed and imputed values")
+
+
+def _rows(subject: _Subject, arms: Sequence[str]) -> Iterator[Row]:
+    numbers, columns = subject.context.numbers, [(arm, source) for arm in arms for source in PENS]
+
+    def line(label: str, texts: Sequence[str]) -> Row:
+        counts = [subject.row(*column, "n") for column in columns]
+        cells = [
+            absence(n) if n.status else NOTHING if n.value == 0 and label != "n" else text
+            for n, text in zip(counts, texts, strict=True)
+        ]
+        return Row((Cell(subject.context.word(label)), *map(Cell, cells)), indent=1)
+
+    yield Row((Cell(subject.label, columns=len(columns) + 1),), "section")
+    yield line("n", [numbers.count(subject.row(*column, "n").value) for column in columns])
+    for level in subject.variable.type.shown_levels:
+        yield line(level, [numbers.percent(subject.row(*column, "proportion", level).value) for column in columns])
+    if subject.variable.type.kind in NUMERIC:
+        digits = numbers.stated_digits(subject.variable.name, "default")
+        digits = sensible_digits(subject.row(*columns[0], "sd").value) if digits is None else digits
+        for label, (template, *names) in LINES.items():
+            values = [[numbers.fixed(subject.row(*column, name).value, digits) for name in names] for column in columns]
+            yield line(label, [template.format(*each) for each in values])
+
+
+def _panel(subject: _Subject, arms: Sequence[str]) -> Panel:
+    kind, layers = subject.variable.type, list[Layer]()
+    levels = ("Yes",) if kind.kind == "boolean" else kind.shown_levels
+    for side, (source, pen) in zip((-0.2, 0.2), PENS.items(), strict=True):
+        if levels:
+            shares = [subject.row(arm, source, "proportion", level).value or 0.0 for arm in arms for level in levels]
+            layers += [Bars([at + side for at in range(len(shares))], 0.36, np.zeros(len(shares)), shares, pen)] * any(
+                shares
+            )
+        for place, arm in enumerate(() if levels else arms):
+            box = [subject.row(arm, source, name).value for name in ("min", "q1", "median", "q3", "max")]
+            layers += [Whiskers(place + side, 0.32, np.array(box, dtype=float), pen)] * (None not in box)
+    names = tuple(f"{level}\n{arm}" for arm in arms for level in levels) if len(levels) > 1 else tuple(arms)
+    up = (
+        Axis("Yes (%)" if len(levels) == 1 else "Percentage", 0, scale="percent")
+        if levels
+        else Axis(subject.variable.label)
+    )
+    return Panel(Axis(categories=names), up, tuple(layers), subject.label)
+
+
+LAYOUTS = {"imputed_values": imputed_values}
