@@ -143,6 +143,7 @@ class Plot(Chart):
     columns: int = 1
     empty: str = "No data"
     wide: bool = False
+    heading: str = ""
 
 
 @dataclass(frozen=True)

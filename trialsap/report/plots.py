@@ -69,16 +69,16 @@ def plot_figure(
         y = panel.y if output.y_label is None else replace(panel.y, label=output.y_label)
         return replace(panel, x=ranged(x, getattr(output, "x_range", None)), y=ranged(y, output.y_range))
 
-    shown = [stated(panel) for panel in panels]
-    shown[0] = replace(shown[0], remark="; ".join(filter(None, [output.heading, shown[0].remark])))
     plot = Plot(
-        tuple(shown),
+        tuple(map(stated, panels)),
         tuple(legend) if len(legend) > 1 else (),
         columns or (1 if len(panels) == 1 else 2 if len(panels) <= 8 else 3),
         "To be drawn from the data" if context.shell else "Nothing to draw",
         output.orientation == "landscape",
+        output.heading,
     )
-    return Figure(plot, alt, tuple(dict.fromkeys(filter(None, notes))))
+    caption = " ".join(dict.fromkeys(filter(None, notes)))
+    return Figure(plot, alt, (caption,) if caption else ())
 
 
 @dataclass(frozen=True)
@@ -180,14 +180,15 @@ class DataPlot:
         legend: Sequence[Key],
         notes: Sequence[str],
         columns: int | None = None,
+        after: str = "",
     ) -> Laid:
-        """`what` names the sort of figure, as in "Histogram of"."""
+        """`what` names the sort of figure, as in "Histogram of", and `after` follows the subjects in its title."""
         plan, output = self.plan, self.output
         by = [
             in_sentence(plan.variables[name].label) for name in filter(None, [*output.groupings(plan), output.panels])
         ]
         title = f"{what} {listed(in_sentence(self.label(subject)) for subject in output.subjects())}"
-        title += f", by {listed(by)}" if by else ""
+        title += after + (f", by {listed(by)}" if by else "")
         groups = f" The groups are {'; '.join(series.label for series in self.series)}." if len(self.series) > 1 else ""
         linked = visible(plan, None, output.table(plan))
         populations = [*dict.fromkeys(output.population_for(plan, subject) for subject in output.subjects())] * linked

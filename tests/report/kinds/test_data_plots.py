@@ -60,7 +60,7 @@ def test_a_bar_of_a_histogram_holds_its_lower_end_whatever_the_binary_error():
     drawn = figure("kind: histogram, variable: dose, width: 0.1, x_range: [0, 1], show: percent")
     (bars,) = layers(drawn, Bars)
     assert list(bars.x) == pytest.approx([0.15, 0.25, 0.35]) and list(bars.top) == [0.2, 0.2, 0.4]
-    assert drawn.notes[-1] == "Not shown: 1 participant with a missing value and 1 value beyond the ends of the axis."
+    assert "Not shown: 1 participant with a missing value and 1 value beyond the ends of the axis." in drawn.notes[0]
 
 
 def test_whiskers_end_at_the_last_value_within_reach():

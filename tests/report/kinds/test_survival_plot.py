@@ -77,7 +77,12 @@ def test_the_test_is_the_log_rank():
 def test_whoever_is_left_out_is_counted_below():
     figure = curves("outcome: death, panels: sex")
     assert [panel.title for panel in figure.chart.panels] == ["Sex: F", "Sex: M"]
-    assert figure.notes[-1] == "Not shown: 1 participant with no value for sex and 1 participant with a missing value."
+    assert "Not shown: 1 participant with no value for sex and 1 participant with a missing value." in figure.notes[0]
+
+
+def test_a_heading_belongs_to_the_whole_figure_and_to_no_panel():
+    chart = curves("outcome: death, panels: sex, heading: All together").chart
+    assert (chart.heading, [panel.remark for panel in chart.panels]) == ("All together", ["", ""])
 
 
 def test_a_sensitivity_analysis_redefines_what_is_drawn():

@@ -45,7 +45,7 @@ class OnAxes(OutputSpec):
     y_range: Range | None = None
     """The ends of the vertical axis, in the units that it shows. By default they fit the data."""
     heading: str = ""
-    """Words above the first panel, which may quote results."""
+    """Words above the panels, which may quote results."""
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,11 @@ def lay_out_flow(flow: Flow) -> FlowLayout:
         top = _way_down(layout, [stage], [middle], [right]) if number else start
         layout.bottom = layout.add_row([(stage.box, middle - 95, middle + 95, None)], top)
         layout.phases.append((stage.phase, start, layout.bottom))
+    randomised = layout.bottom
+    if len(flow.trunk) == 1:
+        # A single box is too low for the name of its phase.
+        layout.bottom += 1.4 * _ARROW
+        layout.phases[0] = (*layout.phases[0][:2], layout.bottom)
     each = min((right - left + _BETWEEN) / count - _BETWEEN, 260)
     first = middle - (count * (each + _BETWEEN) - _BETWEEN) / 2
     lefts = [first + at * (each + _BETWEEN) for at in range(count)]
@@ -68,7 +73,7 @@ def lay_out_flow(flow: Flow) -> FlowLayout:
             top = _way_down(layout, stages, [x + offset for x in lefts], [x + each for x in lefts])
         else:
             top = start + 1.6 * _ARROW
-            fork = [start, start + 0.7 * _ARROW, start + 0.7 * _ARROW, top]
+            fork = [randomised, start + 0.7 * _ARROW, start + 0.7 * _ARROW, top]
             layout.arrows += [([middle, middle, x + each / 2, x + each / 2], fork) for x in lefts]
         boxes = [(s.box, x, x + each, colour_of(pen)) for s, x, pen in zip(stages, lefts, flow.pens, strict=True)]
         layout.bottom = layout.add_row(boxes, top)

@@ -1,4 +1,4 @@
-"""A legend in rows across the top of a figure."""
+"""A legend in rows across the top of a figure, with any heading below it."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,8 @@ LINE_WEIGHT = 1.3
 
 
 class Legend:
-    def __init__(self, keys: Sequence[Key], width: float) -> None:
+    def __init__(self, keys: Sequence[Key], width: float, heading: str = "") -> None:
+        self._heading = wrap(heading, width - _GAP) if heading else []
         self._width = width
         self._rows: list[list[tuple[Key, list[str], float]]] = []
         for key in keys:
@@ -21,7 +22,7 @@ class Legend:
                 self._rows.append([])
             self._rows[-1].append((key, lines, size))
         self._heights = [max(len(lines) for _, lines, _ in row) * LEADING + 3 for row in self._rows]
-        self.height = sum(self._heights) + (5 if keys else 0)
+        self.height = sum(self._heights) + (5 if keys or heading else 0) + len(self._heading) * LEADING
 
     def draw(self, canvas: Canvas) -> None:
         y = 7.0
@@ -37,3 +38,4 @@ class Legend:
                 canvas.text(x + _SAMPLE, y, lines)
                 x += size
             y += height
+        canvas.text(self._width / 2, y, self._heading, "centre")

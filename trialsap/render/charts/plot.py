@@ -47,7 +47,7 @@ def draw_plot(plot: Plot) -> Canvas:
     width, columns = WIDE if plot.wide else UPRIGHT, min(plot.columns, len(plot.panels))
     rows, cell = ceil(len(plot.panels) / columns), width / columns
     whole = 330 if plot.wide else 380 if columns == 1 else 520
-    tall = max(min(cell * 0.62, 225, whole / rows - 45), 85)
+    tall = max(min(cell * 0.62, 230 if plot.wide else 185, whole / rows - 45), 85)
     scales = [_scales(panel, plot.panels, cell, tall) for panel in plot.panels]
     y_labels = [wrap(panel.y.label, tall + 24) if panel.y.label else [] for panel in plot.panels]
     left = max(
@@ -57,7 +57,7 @@ def draw_plot(plot: Plot) -> Canvas:
     words = [_words(panel, across, room, left) for panel, (across, _) in zip(plot.panels, scales, strict=True)]
     bands = [words[start : start + columns] for start in range(0, len(words), columns)]
     above, below = [max(w.above for w in band) for band in bands], [max(w.below for w in band) for band in bands]
-    legend = Legend(plot.legend, width)
+    legend = Legend(plot.legend, width, plot.heading)
     canvas = Canvas(width, legend.height + sum(above) + sum(below) + rows * (tall + _BETWEEN) - _BETWEEN + 2)
     legend.draw(canvas)
     for index, panel in enumerate(plot.panels):

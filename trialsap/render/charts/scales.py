@@ -1,7 +1,7 @@
 """The limits, ticks and tick labels of an axis."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
@@ -35,6 +35,8 @@ def scale_for(axis: Axis, values: Values, most: int = 7) -> Scale:
     if axis.categories:
         count = len(axis.categories)
         return Scale(-0.55, count - 0.45, [float(at) for at in range(count)], list(axis.categories))
+    if axis.scale == "log" and axis.low is not None and axis.low <= 0:
+        axis = replace(axis, low=None, high=axis.high if axis.high and axis.high > 0 else None)
     known = np.asarray(values, dtype=float)
     known = known[np.isfinite(known) & ((known > 0) | (axis.scale != "log"))]
     if not len(known) and not axis.ticks and (axis.low is None or axis.high is None):

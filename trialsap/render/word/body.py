@@ -18,7 +18,7 @@ _ROLES = {"body": "Normal", "subheading": "Heading2", "bullet": "ListBullet", "n
 _BULLET = '<w:numPr><w:ilvl w:val="0"/><w:numId w:val="1"/></w:numPr>'
 _DRAWING = "http://schemas.openxmlformats.org/drawingml/2006"
 _EMU_PER_POINT = 12700
-_HEADING_ROOM = 70
+_HEADING_ROOM, _NOTES_ROOM = 70, 120
 
 
 @dataclass(frozen=True)
@@ -141,11 +141,11 @@ class _SectionWriter:
 
     def _figure(self, figure: Figure, at: int) -> list[str]:
         image, notes = self.images[self.index, at], [("", note) for note in figure.notes]
-        room = self.page.text_height / 20 - _HEADING_ROOM - min(self._notes_height(notes), 120)
+        room = self.page.text_height / 20 - _HEADING_ROOM - min(self._notes_height(notes), _NOTES_ROOM)
         scale = min(1, self.page.text_width / 20 / image.width, room / image.height)
         picture = _picture(image, scale, (self.index, at), figure.alt, self.section.id or self.section.title)
         shown = paragraph(self.styles.ids["Figure"], picture, KEEP_WITH_NEXT if notes else "")
-        return [shown, *self._notes(notes, together=False)]
+        return [shown, *self._notes(notes, together=self._notes_height(notes) <= _NOTES_ROOM)]
 
 
 def _picture(image: Image, scale: float, place: tuple[int, int], alt: str, title: str) -> str:

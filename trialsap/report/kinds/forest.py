@@ -95,9 +95,9 @@ class _Lister:
         method = self.output.method_of(analysis, self.statistic)
         rows = [row for row in rows_of(self.context, analysis) if method and row.method == method.name]
         estimates = [row for row in chosen(Estimate(statistic=self.statistic), analysis, rows) if not row.term]
-        estimates = [
-            row for row in estimates if row.statistic != INTERACTION.name and bool(row.level) == bool(analysis.by)
-        ]
+        estimates = [row for row in estimates if row.statistic != INTERACTION.name]
+        estimates = [row for row in estimates if bool(row.level) == bool(analysis.by)] or estimates
+        order = [*dict.fromkeys([*analysis.levels, *(row.level for row in estimates), ""])]
         covered = {row.time for row in estimates}
         estimates += [row for row in rows if row.status and row.time not in covered and row.statistic == "test"]
         times = [*dict.fromkeys(row.time for row in estimates)] or [""]
@@ -105,7 +105,7 @@ class _Lister:
             when = time_label(self.context, analysis.table, time, analysis.outcome) if time and analysis.table else ""
             when = when or (f"time {time}" if time and len(times) > 1 else "")
             heading = ", ".join(filter(None, [label, when]))
-            own = sorted((r for r in estimates if r.time == time), key=lambda r: (*analysis.levels, "").index(r.level))
+            own = sorted((r for r in estimates if r.time == time), key=lambda r: order.index(r.level))
             if len(own) == 1 and not analysis.subgroup:
                 yield _Line(heading, 0, Found(own[0], analysis), name=heading)
                 continue
@@ -136,7 +136,8 @@ def _cells(wording: Wording, line: _Line, statistic: str, order: Sequence[int]) 
 
 
 def _count(context: Context, row: Result, analysis: Analysis, arm: str) -> str:
-    keys = {"outcome": row.outcome, "analysis": row.analysis, "subgroup": row.subgroup, "level": row.level, "arm": arm}
+    keys = {"outcome": row.outcome, "analysis": row.analysis, "subgroup": row.subgroup, "arm": arm}
+    keys["level"] = row.level if analysis.by else ""
     time = row.time if analysis.table else ""
     events, n = (context.results.get(**keys, time=time, statistic=name) for name in ("events", "n"))
     shown = [events, n] if _has_events(analysis) else [n]
@@ -162,13 +163,14 @@ def _footnotes(wording: Wording, lines: Sequence[_Line], statistic: str) -> Iter
         note for line in estimates if line.found and line.found.row.model for note in wording.notes(line.found)[:1]
     }
     usual = max(sorted(models), key=lambda note: len(names[note]), default="")
+    said: dict[str, list[str]] = {}
     for note, own in names.items():
-        if len(own) >= len(estimates) and all(line.name in own for line in estimates):
-            yield note
-        elif note == usual and len(own) > 2:
-            yield f"Unless stated: {in_sentence(note)}"
-        else:
-            yield f"{'; '.join(name for name in own if not any(name.startswith(f'{o} (') for o in own))}: {note}"
+        rows = "; ".join(name for name in own if not any(name.startswith(f"{other} (") for other in own))
+        everywhere = all(line.name in own for line in estimates)
+        said.setdefault("" if everywhere else "Unless stated" if note == usual and len(own) > 2 else rows, []).append(
+            note
+        )
+    yield from (f"{rows}: " * bool(rows) + " ".join(notes) for rows, notes in said.items())
     if any(line.found and _has_events(line.found.analysis) for line in lines):
         yield "n/N: events, and participants with a known outcome."
 

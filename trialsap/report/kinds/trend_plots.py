@@ -16,8 +16,16 @@ def means(context: Context, output: Means) -> Laid:
     plot = DataPlot(context, output)
     panels = [_means_panel(plot, output, place) for place in plot.places]
     what = "Median" if output.show == "median" else "Mean"
+    if any(context.plan.variables[name].type.kind == "boolean" for name in output.variable):
+        what = "Percentage with" if len(output.variable) == 1 else "Observed"
     columns = 1 if len(panels) <= 2 else None
-    return plot.laid(what, panels, plot.legend("line_and_point"), list(_notes(plot, output)), columns)
+    return plot.laid(
+        what, panels, plot.legend("line_and_point"), list(_notes(plot, output)), columns, _against(plot, output)
+    )
+
+
+def _against(plot: DataPlot, output: Means | Scatter) -> str:
+    return f" against {in_sentence(plot.plan.variables[output.x].label)}" if output.x else " over time"
 
 
 def _means_panel(plot: DataPlot, output: Means, place: Place) -> Panel:
@@ -87,7 +95,7 @@ def scatter(context: Context, output: Scatter) -> Laid:
     notes = [f"Each point is one {plot.unit}.", "Lines are fitted by least squares within each group." * output.line]
     notes += ["The groups are set slightly apart."] * any(shifts.values())
     legend = plot.legend("line_and_point" if output.line else "point")
-    return plot.laid(f"Scatter plot against {in_sentence(across.label)} of", panels, legend, notes)
+    return plot.laid("Scatter plot of", panels, legend, notes, after=_against(plot, output))
 
 
 LAYOUTS = {"means": means, "scatter": scatter}
