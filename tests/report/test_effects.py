@@ -220,3 +220,12 @@ def test_a_model_of_all_times_can_have_one_line_that_describes_all_records():
 def test_a_shell_says_when_an_analysis_is_conditional():
     table = shell(output("outcomes: [alone], sensitivity: never")).sections[0].blocks[0]
     assert "Run only if overall_mean(missing(died)) > 0.5." in footnotes(table)
+
+
+def test_intervals_of_different_levels_in_one_column_are_each_named():
+    rest = """
+    methods: {ninety: {use: log_binomial, confidence: 0.9}}
+    outcomes: {death: {variable: died, methods: [ninety, log_binomial]}}
+    report: [{id: T, kind: effects, outcomes: [death]}]
+    """
+    assert [row.cells[4].notes for row in first_table(rest).body] == [("90% CI.",), ("95% CI.",)]

@@ -74,7 +74,8 @@ class Comparing:
 
     def _time(self, row: Result, analysis: Analysis) -> str:
         variable = analysis.setting.outcome.get("time")
-        return f"{self.wording.context.numbers.threshold(row.time)} {variable.unit if variable else 'time'}".strip()
+        time = self.wording.context.numbers.threshold(row.time)
+        return f"{time} {variable.unit}" if variable and variable.unit else f"time {time}"
 
     def _named(self, found: Found, estimate: Estimate, among: Sequence[Result]) -> str:
         as_planned = found.row.statistic == (estimate.statistic or planned_headline(found.analysis, found.method))
@@ -156,6 +157,12 @@ class Comparing:
         last = max(self._placed, default=0)
         for index in sorted(self._placed) if self.columns is not None else ():
             found.update(self._column(index, self._placed[index], P if index == last else (P, index)))
+        for index, placed in self._placed.items():
+            key, rows = _ESTIMATE if self.columns is None else index, [one.found for one in placed]
+            mixed = self.wording.interval(rows) == self.wording.context.word("interval")
+            for one in placed if mixed else ():
+                if (cell := one.line.extra.get(key)) and (own := self.wording.interval([one.found])):
+                    one.line.extra[key] = replace(cell, notes=(f"{own}.", *cell.notes))
         for line in self.references:
             taken = {key for placed in self._placed.values() for one in placed for key in one.line.extra}
             keys = [key for key in taken if key == _ESTIMATE or isinstance(key, int)]

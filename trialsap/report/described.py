@@ -1,6 +1,6 @@
 """The lines that describe one variable in each group."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from typing import Any
@@ -24,6 +24,10 @@ _DENOMINATORS = {
 }
 
 
+def largest_sd(rows: Iterable[Result], term: str = "") -> float:
+    return max((row.value or 0 for row in rows if (row.statistic, row.method, row.term) == ("sd", "", term)), default=0)
+
+
 def date_text(days: float) -> str:
     day = date(1970, 1, 1) + timedelta(days=days // 1)
     return f"{day.day} {'JanFebMarAprMayJunJulAugSepOctNovDec'[3 * day.month - 3 :][:3]} {day.year}"
@@ -34,6 +38,7 @@ class Subject:
     """What is described. `find(group, statistic, term)` gives its results, and `names` are its names in `digits`.
 
     `narrowed` says that its denominators are not those in the columns' headings.
+    `spread` is its largest SD at any time or in any level, so that all of its lines get the same decimals.
     """
 
     label: str
@@ -43,6 +48,7 @@ class Subject:
     names: tuple[str | None, ...] = ()
     narrowed: bool = False
     outcome: bool = False
+    spread: float = 0
 
     def value(self, group: Group, statistic: str, term: str = "") -> float | None:
         row = self.find(group, statistic, term)
@@ -231,5 +237,5 @@ class Describing:
             if all(abs(value - round(value)) < 1e-9 for value in values):
                 return 0
         spreads = [subject.value(group, "sd") or 0 for group in self.groups]
-        size = max(spreads) or max(abs(subject.value(group, "mean") or 0) for group in self.groups)
+        size = subject.spread or max(spreads) or max(abs(subject.value(group, "mean") or 0) for group in self.groups)
         return min(sensible_digits(size), 6)

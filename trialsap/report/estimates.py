@@ -123,7 +123,7 @@ class Wording:
         if row.statistic == TEST.name and method.first.takes_covariates:
             return self.context.word("Overall test") + (f", {in_sentence(label)}" if label else "")
         if row.statistic == TEST.name:
-            return label or (capitalised(row.model) if 0 < len(row.model) <= 40 else name)
+            return label or capitalised(re.split(r",| \(| of ", row.model)[0]) or name
         headline = row.statistic == planned_headline(found.analysis, method) and not row.term
         if headline and _NAMES_A_MEASURE.search(label):
             return label

@@ -175,9 +175,9 @@ def _spread(row: Result) -> float | None:
 
 
 def typical_spreads(rows: Iterable[Result]) -> dict[tuple[str, str], float]:
-    """The middle standard error of each outcome's estimates of each statistic."""
+    """The middle standard error of each outcome's estimates of each statistic, or else a tenth of their size."""
     found: dict[tuple[str, str], list[float]] = {}
     for row in rows:
-        if row.method and row.arm and (spread := _spread(row)):
+        if row.method and row.arm and (spread := _spread(row) or abs(row.value or 0) / 10):
             found.setdefault((row.outcome, row.statistic), []).append(spread)
     return {key: sorted(spreads)[(len(spreads) - 1) // 2] for key, spreads in found.items()}

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from trialsap.core.results import Result
-from trialsap.core.wording import capitalised, in_sentence, number_text
+from trialsap.core.wording import in_sentence, number_text
 from trialsap.plan.analyses import Analysis
 from trialsap.report.comparing import Comparing
 from trialsap.report.context import Context
-from trialsap.report.described import Describing, Finder, Subject
-from trialsap.report.rows import time_label, variable_label
+from trialsap.report.described import Describing, Finder, Subject, largest_sd
+from trialsap.report.rows import from_name, time_label, variable_label
 from trialsap.report.sheet import Group, Line
 
 _KINDS = {"binary": "boolean", "survival": "boolean", "continuous": "number", "rate": "rate"}
@@ -21,6 +21,9 @@ def outcome_label(analysis: Analysis) -> str:
     variable = analysis.setting.outcome.get("variable")
     if variable and not analysis.spec.label:
         return variable_label(variable)
+    if not analysis.spec.label:
+        event = analysis.setting.outcome.get("event")
+        return variable_label(event) if event else from_name(analysis.outcome)
     with_unit = variable and variable.unit and analysis.form == "continuous" and variable.unit not in analysis.label
     return f"{analysis.label} ({variable.unit})" if variable and with_unit else analysis.label
 
@@ -32,9 +35,7 @@ def subgroup_label(context: Context, analysis: Analysis) -> str:
 def analysis_label(context: Context, name: str) -> str:
     entry = context.plan.sensitivity[name]
     only_population = entry.population and entry.model_fields_set <= {"outcomes", "population", "subgroups"}
-    return entry.label or (
-        context.population_label(entry.population or "") if only_population else capitalised(name.replace("_", " "))
-    )
+    return entry.label or (context.population_label(entry.population or "") if only_population else from_name(name))
 
 
 def rows_of(context: Context, analysis: Analysis) -> list[Result]:
@@ -141,7 +142,7 @@ class OutcomeLayout:
         subject = Subject(
             label, _KINDS.get(analysis.form, "category"), descriptives(self.context, analysis, time, level),
             variable.type.shown_levels if variable else ("Yes", "No"), (analysis.outcome, analysis.spec.variable),
-            outcome=True,
+            outcome=True, spread=largest_sd(rows_of(self.context, analysis)),
         )  # fmt: skip
         if row.show in ("missing", "known") or analysis.form not in ("economic", "prioritised"):
             lines = self.describing.lines(subject, row, depth)
@@ -151,7 +152,14 @@ class OutcomeLayout:
             lines = [Line(label, depth, role="label")]
             for role, own in analysis.setting.outcome.items():
                 find = descriptives(self.context, analysis, time, level, role)
-                part = replace(subject, label=variable_label(own), kind="number", find=find, names=(own.name,))
+                part = replace(
+                    subject,
+                    label=variable_label(own),
+                    kind="number",
+                    find=find,
+                    names=(own.name,),
+                    spread=largest_sd(rows_of(self.context, analysis), role),
+                )
                 lines += self.describing.lines(part, row, depth + 1)
         if analysis.setting.imputed:
             lines[0].notes += ("The arms' summaries are averages over the imputations.",)

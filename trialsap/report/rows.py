@@ -10,7 +10,7 @@ from trialsap.document.model import Cell
 from trialsap.plan.outputs.items import Item, by_time
 from trialsap.plan.outputs.templates import fill
 from trialsap.report.context import Context
-from trialsap.report.described import Describing, Finder, Subject
+from trialsap.report.described import Describing, Finder, Subject, largest_sd
 from trialsap.report.numbers import NOTHING
 from trialsap.report.sheet import Group, Line, shared
 
@@ -18,9 +18,14 @@ P = "p"
 """The key of the column of p-values."""
 
 
+def from_name(name: str) -> str:
+    """The label of something that the plan gave none."""
+    return capitalised(name.replace("_", " "))
+
+
 def variable_label(variable: Variable) -> str:
     """`Age (years)`."""
-    label = capitalised(variable.label) if variable.label == variable.name.rpartition(".")[2] else variable.label
+    label = from_name(variable.label) if variable.label == variable.name.rpartition(".")[2] else variable.label
     return f"{label} ({variable.unit})" if variable.unit and f"({variable.unit})" not in label else label
 
 
@@ -123,7 +128,8 @@ class RowLayout:
             item.narrowed or (bool(item.filters) and not sized) or bool(item.written.ticks and self._uneven(item))
         )
         narrowed = narrowed or (item.table != self.table and not by_time(self.context.plan, item) and not sized)
-        subject = replace(self.subject(item), narrowed=narrowed, outcome=bool(item.outcome))
+        spread = largest_sd(self.context.measured(outcome=item.key))
+        subject = replace(self.subject(item), narrowed=narrowed, outcome=bool(item.outcome), spread=spread)
         subject = subject if label is None else replace(subject, label=label)
         if not by_time(self.context.plan, item):
             return self.describing.lines(
@@ -133,7 +139,7 @@ class RowLayout:
         times = dict.fromkeys(found.time for found in self.context.measured(outcome=item.key, statistic="n"))
         for time in times or [""] * self.context.shell:
             at_time = replace(self.subject(item, time), label=time_label(self.context, item.table or "", time))
-            lines += self.describing.lines(replace(at_time, narrowed=narrowed), row, depth + 1)
+            lines += self.describing.lines(replace(at_time, narrowed=narrowed, spread=spread), row, depth + 1)
         return lines
 
     def _uneven(self, tick: Item) -> bool:

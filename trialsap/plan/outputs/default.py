@@ -28,7 +28,7 @@ def _populations(plan: Plan) -> dict[str, Any]:
 
 
 def _tables(plan: Plan, name: str, found: list[Analysis]) -> Iterator[dict[str, Any]]:
-    change = "" if name == MAIN else _plain(plan.sensitivity[name].label or name)
+    change = "" if name == MAIN else _plain(plan.sensitivity[name].label or name.replace("_", " "))
     by_arms: dict[tuple[str, ...], list[str]] = {}
     for analysis in found:
         if not analysis.subgroup:
@@ -37,6 +37,5 @@ def _tables(plan: Plan, name: str, found: list[Analysis]) -> Iterator[dict[str, 
         title = f"Sensitivity analysis: {change}" if change else "Outcomes"
         layout = "arms" if len(key[2:]) > 3 else "columns"
         yield {"kind": "effects", "title": title, "outcomes": outcomes, "analysis": name, "layout": layout}
-    for outcome, label in {analysis.outcome: analysis.label for analysis in found if analysis.subgroup}.items():
-        title = f"Subgroups: {_plain(label)}" + (f" ({change})" if change else "")
-        yield {"kind": "subgroups", "title": title, "outcome": outcome, "analysis": name}
+    for outcome in dict.fromkeys(analysis.outcome for analysis in found if analysis.subgroup):
+        yield {"kind": "subgroups", "outcome": outcome, "analysis": name}

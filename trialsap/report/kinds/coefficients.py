@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from trialsap.core.results import Result
-from trialsap.core.wording import capitalised, in_sentence
+from trialsap.core.wording import in_sentence
 from trialsap.document.model import Cell
 from trialsap.methods.statistics import SELECTED
 from trialsap.plan.analyses import Analysis
@@ -13,7 +13,7 @@ from trialsap.report.context import Context, Laid
 from trialsap.report.estimates import Found, Wording, is_adjusted, is_covariate, is_test
 from trialsap.report.numbers import statistic_of
 from trialsap.report.outcomes import outcome_label, rows_of
-from trialsap.report.rows import time_label, variable_label
+from trialsap.report.rows import from_name, time_label, variable_label
 from trialsap.report.sheet import Heading, Line, table
 
 _HEADINGS = {"se": "SE", "p": "P-value", "n": "n"}
@@ -77,7 +77,7 @@ class _Model:
             title = self.wording.titled(word("Posterior mean"), [found])
         elif statistic_of(found.row.statistic).scale == "outcome":
             title = self.wording.titled(word("Coefficient"), [found])
-        above = found.method.label or capitalised(found.method.name.replace("_", " "))
+        above = found.method.label or from_name(found.method.name)
         others = [
             m for m in self.analysis.methods if m.name in self.output.models(self.analysis) and m is not found.method
         ]
@@ -135,7 +135,7 @@ class _Model:
         variable = context.plan.variables.get(name)
         if variable is None or row.arm:
             effect = f"{row.arm} vs {self.analysis.control}" if row.arm else ""
-            term = variable_label(variable) if variable else capitalised(row.term.strip("()_").replace("_", " "))
+            term = variable_label(variable) if variable else from_name(row.term.strip("()_"))
             label = " × ".join(filter(None, [effect, term])) + self._when(row, timed)
             return terms.setdefault(label, Line(label))
         if variable.type.kind == "boolean":

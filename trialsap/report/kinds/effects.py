@@ -87,7 +87,7 @@ def subgroups(context: Context, output: Subgroups) -> Laid:
     methods = dict.fromkeys(method.name for analysis in shown if analysis.subgroup for method in analysis.methods)
     estimates = [Estimate(methods=[name]) for name in methods] if output.estimates is None else output.estimates
     lay = _levels_across if output.layout == "rows" else _levels_down
-    title = f"Subgroups: {outcome_label(shown[0])}" if len(output.outcome) == 1 else "Subgroups"
+    title = f"{outcome_label(shown[0])}, by subgroup" if len(output.outcome) == 1 else "Subgroups"
     return Laid([lay(context, output, shown, estimates)], [shown[0].population], title)
 
 
