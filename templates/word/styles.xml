@@ -170,6 +170,14 @@
     <w:name w:val="Table Spanner Small"/><w:basedOn w:val="TableSpanner"/><w:qFormat/>
     <w:rPr><w:sz w:val="15"/><w:szCs w:val="15"/></w:rPr>
   </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableSectionValue">
+    <w:name w:val="Table Section Value"/><w:basedOn w:val="TableText"/><w:qFormat/>
+    <w:pPr><w:spacing w:before="100" w:after="36" w:line="240" w:lineRule="auto"/></w:pPr>
+  </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableSectionValueSmall">
+    <w:name w:val="Table Section Value Small"/><w:basedOn w:val="TableSectionValue"/><w:qFormat/>
+    <w:rPr><w:sz w:val="15"/><w:szCs w:val="15"/></w:rPr>
+  </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="TableNote">
     <w:name w:val="Table Note"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr>

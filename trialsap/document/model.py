@@ -22,7 +22,7 @@ class Cell:
 
 @dataclass(frozen=True)
 class Row:
-    """A row of cells. A `section` row is bold, and a `section` or `label` row stays on the page of the next."""
+    """A row of cells. A `section` has a bold label. It and a `label` row stay on the page of the next row."""
 
     cells: tuple[Cell, ...]
     role: Literal["body", "section", "label"] = "body"

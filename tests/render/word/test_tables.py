@@ -49,3 +49,8 @@ def test_two_tables_never_touch_as_word_would_join_them(tmp_path):
     one = table(row("A"), row("1"))
     file = word(tmp_path, document(Section("Table 1", "Both", (one, one))))
     assert file.element.xpath("count(//w:tbl[following-sibling::*[1][self::w:p]])") == 2
+
+
+def test_a_p_value_in_a_section_row_is_not_bold(tmp_path):
+    file = word(tmp_path, document(table(row("", "P"), row("Sex", "0.52", role="section"))))
+    assert [bool(cell.paragraphs[0].style.font.bold) for cell in file.tables[0].row_cells(1)] == [True, False]

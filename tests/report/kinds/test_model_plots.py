@@ -21,7 +21,9 @@ methods:
   trend: {use: linear, trend: {variable: dose, reference: 0}}
   hazards: {use: cox, checks: [proportional_hazards]}
   money: {use: cost_effectiveness, thresholds: [100], draws: 200}
+  survivors: {use: survivor_effect, alive: ended, weights: exponential, b: [0]}
 outcomes:
+  later: {variable: y, methods: [survivors]}
   y: {variable: y, methods: [checked, trend]}
   wait: {time: y, event: ended, methods: [hazards]}
   value: {cost: cost, effect: y, methods: [money]}
@@ -48,6 +50,15 @@ def test_a_fitted_curve_starts_from_no_effect_at_its_reference():
     (line,), (band,) = layers(figure, Line), layers(figure, Band)
     assert (line.y[0], line.y[-1]) == pytest.approx((0, 5 * 32 / 17.5))
     assert band.lower[-1] < line.y[-1] < band.upper[-1]
+
+
+def test_with_equal_survival_the_survivors_distributions_are_the_plain_ones():
+    treated, control = layers(block(PLAN, "kind: fitted_curve, outcome: later", DATA), Line)
+    assert list(treated.x) == [1, 1, 2, 4, 6, 11]
+    assert (list(3 * treated.y), list(3 * control.y)) == (
+        pytest.approx([0, 0, 0, 1, 2, 3]),
+        pytest.approx([0, 1, 2, 2, 3, 3]),
+    )
 
 
 def test_the_plane_has_effect_across_cost_up_and_a_line_for_the_threshold():

@@ -68,6 +68,8 @@ def _cell(slot: Slot, edges: list[int], properties: str, content: str) -> str:
 
 def _text(slot: Slot, style: str, styles: Styles, small: bool, keep: bool) -> str:
     indent = f'<w:ind w:left="{round(slot.indent * INDENT * 20)}"/>' if slot.indent else ""
+    # In a section's row only the label is bold, as a bold p-value would read as a significant one.
+    style = "TableSectionValue" if style == "TableSection" and slot.start else style
     content = run(slot.text) + run(slot.marks, styles.ids["NoteMark"])
     properties = f"{KEEP_WITH_NEXT if keep else ''}{indent}{_ALIGN[slot.align]}"
     return paragraph(styles.ids[style + ("Small" if small else "")], content, properties)
