@@ -46,6 +46,11 @@ class Weighted:
     def mean(self) -> float:
         return float(self.weights @ self.values)
 
+    @property
+    def effective_size(self) -> float:
+        """The number of equally weighted values that would be as informative (Kish 1965)."""
+        return float(1 / (self.weights @ self.weights))
+
     def distribution(self, points: Floats) -> Floats:
         """The weighted proportion of the values that are at most each of `points`."""
         order = np.argsort(self.values)

@@ -27,10 +27,11 @@ def test_trimming_gives_both_bounds_and_the_distributions_behind_them():
 
 
 def test_each_b_has_a_row_and_one_that_the_deaths_cannot_explain_says_so():
-    row = fit("survivor_effect", trial([0, 2, DEAD], [0, 1, 2]), alive="alive", weights="exponential", b=[0, 5])
-    plain, steep = (row("survivor_difference", arm="T", term=term) for term in ("b=0", "b=5"))
+    row = fit("survivor_effect", trial([0, 2, DEAD], [0, 1, 2]), alive="alive", weights="exponential", b=[0, 1, 9])
+    plain, steep = (row("survivor_difference", arm="T", term=term) for term in ("b=0", "b=1"))
     assert plain.value == approx(0)
     assert ("above 1" in plain.note, "above 1" in steep.note) == (False, True)
+    assert "falls on one survivor" in row("survivor_difference", arm="T", term="b=9").note
 
 
 def test_covariate_weights_are_the_chances_of_surviving_in_the_other_arm():

@@ -88,8 +88,11 @@ def _compared(pair: Sample, options: SurvivorOptions, arm: str, said: Sequence[s
         models = (_survival_model(matrix, alive, rows) for rows in (~is_control, is_control))
         effects = [survivors.by_covariates(treated, control, *models)]
     names = (arm, pair.arms[pair.control])
+    values = np.unique(np.concatenate([treated.values, control.values]))
     for term, effect in zip(_terms(options), effects, strict=True):
-        values = np.unique(np.concatenate([treated.values, control.values]))
+        if reason := _against(effect, values):
+            yield not_estimable(SURVIVOR_DIFFERENCE, reason, arm=arm, term=term)
+            continue
         series = {
             "values": values,
             "treated": effect.treated.distribution(values),
@@ -112,10 +115,17 @@ def _compared(pair: Sample, options: SurvivorOptions, arm: str, said: Sequence[s
                 yield Result(SURVIVOR_MEAN.name, mean.mean, se=se, arm=name, term=term, pooling=Pooling("identity"))
 
 
+def _against(effect: "Effect", values: Floats) -> str:
+    """Why the difference has no standard error that means anything."""
+    if min(effect.treated.effective_size, effect.control.effective_size) < 1.5:
+        return "nearly all of an arm's weight falls on one survivor"
+    return "the values that count do not vary" if effect.se <= 1e-8 * np.abs(values).max() else ""
+
+
 def _notes(
     effect: "Effect", treated: "Group", control: "Group", names: tuple[str, str], options: SurvivorOptions
 ) -> Iterator[str]:
-    if min(1 / (mean.weights @ mean.weights) for mean in (effect.treated, effect.control)) < FEWEST_EFFECTIVE:
+    if min(effect.treated.effective_size, effect.control.effective_size) < FEWEST_EFFECTIVE:
         yield f"A mean rests on the equivalent of under {FEWEST_EFFECTIVE} survivors, so its error is unreliable."
     if options.weights == "covariates":
         return

@@ -14,6 +14,8 @@ Interval = Literal["log_log", "log", "linear"]
 QuantileRule = Literal["sas", "r", "first"]
 TOLERANCE = 1e-9
 """Times that differ by less than this fraction are the same time, as in a plan's expressions."""
+NO_VARIANCE = 1e-14
+"""A variance of a probability that is below this is rounding error."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +131,7 @@ def aalen_johansen(time: Floats, event: Bools | Floats, competing: Bools | Float
         weight = share**2 * count * untied(count, at_risk)
         variance += np.cumsum(weight * level**2) - 2 * risk * np.cumsum(weight * level * slope)
         variance += risk**2 * np.cumsum(weight * slope**2)
-    se = np.sqrt(np.maximum(variance, 0)) * (risk > 0)
+    se = np.sqrt(np.where(variance > NO_VARIANCE, variance, 0.0))
     return Curve(times, at_risk, events, censored, risk, se, 0.0, bool((free == 0).any()))
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from trialsap.core.columns import Bools, Floats, Ints
 from trialsap.stats.fit import FitError
 from trialsap.stats.survival.curves import (
+    NO_VARIANCE,
     TOLERANCE,
     distinct_times,
     from_the_end,
@@ -77,7 +78,7 @@ def multistate_risk(time: Floats, event: Bools, entries: Floats, at: float) -> R
         if len(place):
             unobserved += state.staying[-1] * arrival[s, np.arange(size) * step + state.stays[-1] < at - step / 2].sum()
     risk = float(np.clip(np.round(onward[0, -1], 14), 0, 1))
-    return Risk(risk, math.sqrt(variance) if variance > 1e-20 else 0.0, float(unobserved))
+    return Risk(risk, math.sqrt(variance) if variance > NO_VARIANCE else 0.0, float(unobserved))
 
 
 def _states(time: Floats, event: Bools, entries: Floats, at: float) -> list[_State]:
