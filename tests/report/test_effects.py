@@ -229,3 +229,21 @@ def test_intervals_of_different_levels_in_one_column_are_each_named():
     report: [{id: T, kind: effects, outcomes: [death]}]
     """
     assert [row.cells[4].notes for row in first_table(rest).body] == [("90% CI.",), ("95% CI.",)]
+
+
+def test_an_economic_subgroup_shows_cost_effect_and_each_net_benefit_with_its_own_interaction():
+    rest = """
+    derived: {spent: age * 10, gained: log(age)}
+    methods: {cea: {use: cost_effectiveness, thresholds: [500]}}
+    outcomes: {value: {cost: spent, effect: gained, methods: [cea]}}
+    subgroups: {site: {by: site, outcomes: [value]}}
+    report: [{id: T, kind: subgroups, outcome: value}]
+    """
+    assert [text.split(" (")[0] for text in texts(shell(rest).sections[0].blocks[0].header)[0][3:]] == [
+        "Incremental cost",
+        "P-value for interaction",
+        "Incremental effect",
+        "Incremental cost-effectiveness ratio",
+        "Net monetary benefit at 500",
+        "P-value for interaction",
+    ]

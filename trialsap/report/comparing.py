@@ -203,8 +203,11 @@ class Comparing:
                     extra.setdefault(p_key, self.wording.p_cell(one.found, alone=False))
             elif row.statistic == INTERACTION.name and self.interactions:
                 cell = self.wording.p_cell(one.found)
-                failed = tuple(note for note in cell.notes if row.status == "failed" and note == row.note)
-                extra.update({} if estimate.p_value is False else {(_INTERACTION, index): replace(cell, notes=failed)})
+                own = row.note
+                for said in {other.found.row.note for other in estimates if other.found.row.status != "failed"}:
+                    own = own.replace(said, "").strip()
+                if estimate.p_value is not False:
+                    extra[_INTERACTION, index] = replace(cell, notes=tuple(filter(None, [own])))
             else:
                 extra.setdefault(p_key, self._p_cell(one.found, alone=True))
         names = {one.name for one in estimates if one.found.row.statistic in planned}

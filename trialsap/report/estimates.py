@@ -74,7 +74,10 @@ def planned_headline(analysis: Analysis, method: PlannedMethod) -> str:
 
 
 def chosen(estimate: Estimate, analysis: Analysis, rows: Sequence[Result]) -> list[Result]:
-    """The rows that fill an estimate. After a fallback or a switch they may be of another statistic."""
+    """The rows that fill an estimate. After a fallback or a switch they may be of another statistic.
+
+    Among the rows of no subgroup level, they are its test of interaction.
+    """
     methods = {method.name: method for method in analysis.methods}
     for name in (name for name in estimate.methods or methods if name in methods):
         own = [row for row in rows if row.method == name]
@@ -89,8 +92,9 @@ def chosen(estimate: Estimate, analysis: Analysis, rows: Sequence[Result]) -> li
             found = [row for row in found if row.term in estimate.terms]
         else:
             found = [row for row in found if not row.term] or [row for row in found if row.arm]
-        if found or any(row.statistic == INTERACTION.name for row in own if wanted == planned):
-            return found or [row for row in own if row.statistic == INTERACTION.name]
+        term = estimate.terms if estimate.term is not None else ("",) * (wanted == planned)
+        if found := found or [row for row in own if row.statistic == INTERACTION.name and row.term in term]:
+            return found
     return []
 
 

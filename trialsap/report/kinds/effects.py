@@ -6,7 +6,6 @@ from dataclasses import replace
 from trialsap.core.results import MAIN, OVERALL
 from trialsap.core.wording import counted, in_sentence
 from trialsap.document.model import Cell, Table
-from trialsap.methods.statistics import INTERACTION
 from trialsap.plan.analyses import Analysis
 from trialsap.plan.outputs.items import Item, items
 from trialsap.plan.outputs.kinds.effects import Effects, Subgroups
@@ -14,7 +13,8 @@ from trialsap.plan.outputs.rows import EffectsRow, Estimate
 from trialsap.report.comparing import Comparing
 from trialsap.report.context import Context, Laid
 from trialsap.report.described import Describing
-from trialsap.report.estimates import Found, Wording, chosen, is_test
+from trialsap.report.estimates import Found, Wording, chosen, is_test, planned_headline
+from trialsap.report.numbers import statistic_of
 from trialsap.report.outcomes import (
     OutcomeLayout,
     analysis_label,
@@ -84,11 +84,24 @@ def _arm_columns(context: Context, analysis: Analysis, total: bool) -> list[Grou
 
 def subgroups(context: Context, output: Subgroups) -> Laid:
     shown = output.analyses(context.plan)
-    methods = dict.fromkeys(method.name for analysis in shown if analysis.subgroup for method in analysis.methods)
-    estimates = [Estimate(methods=[name]) for name in methods] if output.estimates is None else output.estimates
+    estimates = _comparisons(shown) if output.estimates is None else output.estimates
     lay = _levels_across if output.layout == "rows" else _levels_down
     title = f"{outcome_label(shown[0])}, by subgroup" if len(output.outcome) == 1 else "Subgroups"
     return Laid([lay(context, output, shown, estimates)], [shown[0].population], title)
+
+
+def _comparisons(shown: Sequence[Analysis]) -> list[Estimate]:
+    """Each method's first estimate, and then any other that compares the arms within a level."""
+    found: dict[tuple[str, str | None, str | None], None] = {}
+    for analysis, method in ((one, method) for one in shown if one.subgroup for method in one.methods):
+        found[method.name, None, None] = None
+        headline = planned_headline(analysis, method)
+        for row in method.first.entry.blank(analysis.setting, method.first.options):
+            statistic = statistic_of(row.statistic)
+            compares = (statistic.lower_means or statistic.name in ("icer", "net_benefit")) and not statistic.detail
+            if row.level and row.arm and compares and row.statistic != headline:
+                found[method.name, row.statistic, row.term or None] = None
+    return [Estimate(methods=[name], statistic=statistic, term=term) for name, statistic, term in found]
 
 
 def _levels_down(
@@ -175,9 +188,7 @@ def _estimates_across(
         for found in picked:
             variants.setdefault((found.row.arm, found.row.time, found.row.term), {})[found.row.level] = found
         lines += [_line_across(wording, estimate, by_level, width) for by_level in variants.values()]
-        tests = [
-            row for row in rows if picked and (row.statistic, row.method) == (INTERACTION.name, picked[0].row.method)
-        ]
+        tests = chosen(estimate, analysis, [row for row in rows if not row.level])
         for row in tests if estimate.p_value is not False else ():
             cell = wording.p_cell(Found(row, analysis))
             label = wording.context.word("P-value for interaction")

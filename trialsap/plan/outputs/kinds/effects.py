@@ -183,7 +183,7 @@ class Subgroups(OfAnalyses):
     subgroups: Words = []
     """The subgroups, in order. By default all of the outcome's."""
     estimates: Estimates | None = None
-    """The estimates. By default the first of each method."""
+    """The estimates. By default every comparison that the methods give."""
     layout: Literal["columns", "rows"] = "columns"
     """Estimates stand in `columns`, with levels down the side; or in `rows`, with one subgroup's levels across."""
     overall: Flag = False
