@@ -28,6 +28,7 @@ SEEDED = settings(derandomize=True, deadline=None, suppress_health_check=[Health
         CLEAN.replace(",", ";").replace(".", ","),
         CLEAN.replace("007", '="007"').replace("York", ' "York" '),
         CLEAN.replace("id,site", " ID ,Site\xa0"),
+        '"Seen\nby",id,site,kg\nA,007,Zürich,70.5\nB,7,York,82\n',
         "id,site,kg\n007,Zürich,70.5,\n7,York,82,\n",
         ',id,note,site,kg\n,007,5\'11",Zürich,70.5\n,7,"Big" toe,York,82\n',
     ],

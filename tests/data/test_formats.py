@@ -7,7 +7,7 @@ import pandas as pd
 import pyreadstat
 import pytest
 
-from tests.support.intake import plan_of, shown
+from tests.support.intake import notes, plan_of, shown
 from trialsap.core.problems import DataError
 from trialsap.data import read_dataset, read_sheet
 
@@ -81,6 +81,12 @@ def test_a_labelled_cell_matches_by_code_or_by_label(tmp_path):
     assert spss(tmp_path, "type: boolean", {1: "No", 2: "Yes"}) == [False, True, None]
     sheet = read_sheet(tmp_path / "a.sav")
     assert (sheet.titles, sheet.cells(0).labels) == ({"x": "Ex"}, {"1": "No", "2": "Yes"})
+
+
+def test_a_number_that_is_labelled_as_a_gap_is_noted_until_it_is_listed(tmp_path):
+    assert spss(tmp_path, "type: number, missing: [Not known]", {2: "Not known"}) == [1, None, None]
+    dataset = read_dataset(plan_of("variables: {x: {type: number}}"), tmp_path / "a.sav")
+    assert "labelled 'Not known' but not listed as missing, read as 2" in notes(dataset)
 
 
 def test_codes_that_contradict_the_labels_of_the_file_are_refused(tmp_path):

@@ -108,7 +108,7 @@ def _layout(text: bytes, separators: str, expected: Collection[str]) -> tuple[st
     for separator in separators:
         if separator != separators[0] and not any(separator in line for line in lines):
             continue
-        rows = [_fields_of(line, separator) for line in lines]
+        rows = [_record_at(lines, start, separator) for start in range(len(lines))]
         header, found = find_header(rows, expected)
         widths = Counter(len(row) for row in rows[header:] if len(row) > 1)
         score = (found, separator != " " and len(rows[header]) > 1, widths[len(rows[header])])
@@ -119,11 +119,13 @@ def _layout(text: bytes, separators: str, expected: Collection[str]) -> tuple[st
     return layout
 
 
-def _fields_of(line: str, separator: str) -> list[str]:
+def _record_at(lines: list[str], start: int, separator: str) -> list[str]:
+    """The fields of a record that would begin on this line. A quoted header may run over several."""
+    ended = (f"{line}\n" for line in lines[start:])
     try:
-        return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+        return next(csv.reader(ended, delimiter=separator, skipinitialspace=True, strict=True), [])
     except csv.Error:
-        return line.split(separator)
+        return [field.strip(' "') for field in lines[start].split(separator)]
 
 
 def _uneven_rows(name: str, records: Records, rows: Ints, width: int, separator: str) -> Iterator[Query]:

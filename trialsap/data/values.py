@@ -1,5 +1,6 @@
 """Gives a column's cells the type that the plan declares."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -18,6 +19,7 @@ _BOOLEAN_WORDS = {
     **dict.fromkeys(("yes", "y", "true", "t", "checked", "1"), 1.0),
     **dict.fromkeys(("no", "n", "false", "f", "unchecked", "0"), 0.0),
 }
+_SOUNDS_MISSING = re.compile(r"(?i)missing|unknown|refused|(n.t|not) (know|done|record|applic|answer|ask|avail)")
 _NO_ZONE = Fault("states an offset from UTC, but the plan has no time zone", "Set data.timezone, as Europe/London.")
 _SKIPPED = Fault("is a time that the clocks skipped", "Correct the time, or check data.timezone.")
 
@@ -52,6 +54,9 @@ def parse(cells: Cells, entry: VariableSpec, conventions: Conventions) -> tuple[
             file_marks=conventions.file_marks,
         )
         _check_numbers(positions, entry, parsed)
+        for index in positions if cells.labels else ():
+            if _SOUNDS_MISSING.search(label := cells.labels.get(cells.texts[index], "")):
+                parsed.remark(f"labelled '{label}' but not listed as missing, read as {cells.texts[index]}", [index])
     else:
         offsets = parse_dates(cells.texts, positions, parsed, entry, data.date_order)
         _check_range(positions, entry, parsed)
