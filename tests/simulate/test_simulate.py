@@ -147,6 +147,22 @@ outcomes: {o: {time: stay, event: e, competing: c, methods: [fine_gray]}}"""
     assert np.all(data.column("e").values + data.column("c").values < 2)
 
 
+def test_default_numbers_fall_on_both_sides_of_the_thresholds_and_times_of_the_plan(tmp_path):
+    rest = """derived: {high: x > 0.2}
+methods: {km: {use: kaplan_meier, at: 1826}}
+outcomes: {o: {time: t, event: high, methods: [km]}}"""
+    data = simulated(tmp_path, plan_with("x: {type: number}, t: {type: integer}", rest=rest), n=100)
+    assert 0.2 < (data.column("x").values > 0.2).mean() < 0.8
+    assert 0.2 < (data.column("t").values > 1826).mean() < 0.8
+
+
+def test_a_table_behind_a_lookup_has_a_row_for_each_key(tmp_path):
+    item = "item: {type: category, levels: [GP, Nurse]}"
+    tables = f"tables: {{p: {{file: p.csv, linked: false, variables: {{{item}, cost: {{type: number}}}}}}}}"
+    rest = "lookups: {price: {table: p, keys: item, value: cost}}\nderived: {spent: 'lookup(price, item)'}"
+    assert shown(simulated(tmp_path, plan_with(item, tables, rest)), "p.item") == ["GP", "Nurse"]
+
+
 @pytest.mark.parametrize(
     ("scenario", "words"),
     [

@@ -14,6 +14,7 @@ from trialsap.data.sheet import fold
 from trialsap.plan.data import headers_of
 from trialsap.plan.data_variable import VariableSpec
 from trialsap.plan.model import Plan
+from trialsap.simulate.landmarks import typical_values
 from trialsap.simulate.scenario import TableShape
 
 if TYPE_CHECKING:
@@ -77,6 +78,7 @@ class Defaults:
     def __init__(self, plan: Plan, participants: int, seed: int) -> None:
         self.plan, self.seed, self.entries = plan, seed, plan.data.entries()
         self.entered = stream(seed, "simulate", "entry").random(participants)
+        self.typical = typical_values(plan)
         self.counts = {outcome.variable for outcome in plan.outcomes.values() if outcome.exposure}
 
     def draw(self, name: str, table: Table, attempt: int = 0) -> Column:
@@ -92,7 +94,7 @@ class Defaults:
         elif entry.type == "boolean":
             values = rng.random(count) < 0.3
         elif entry.type in NUMERIC:
-            values = _numbers(entry, count, rng)
+            values = _numbers(entry, count, rng, self.typical.get(name))
             values = np.round(values / 10) if name in self.counts and entry.type == "number" else values
         else:
             values = self._moments(name, table, rng, attempt)
@@ -121,8 +123,10 @@ class Defaults:
         return (low + 0.8 * (high - low) * entered + _DAYS_APART * place) * unit
 
 
-def _numbers(entry: VariableSpec, count: int, rng: "Generator") -> Floats:
+def _numbers(entry: VariableSpec, count: int, rng: "Generator", typical: float | None) -> Floats:
     low, high = entry.limits
+    if typical and low < typical < high and (low >= 0 or low == -math.inf) and 3 * typical < high:
+        return max(low, 0) + rng.gamma(6, (typical - max(low, 0)) / 6, count)
     low = 0 if low == -math.inf and 0 < high < math.inf else low
     if math.isfinite(low + high):
         margin = 0.5 if entry.type == "integer" else 0
