@@ -126,3 +126,17 @@ def test_events_among_the_missing_tip_at_a_whole_participant():
     assert found.get(level="C=1, A=1", arm="A", statistic="assumed_events", **keys).value == 8
     odds = effect(found, "died", method="logistic", statistic="odds_ratio", level="C=0, A=1")
     assert (odds.value, odds.n) == (approx(16 / 24), 80)
+
+
+@pytest.mark.parametrize("method", ["chained", "mcmc"])
+def test_a_variable_with_one_observed_value_is_filled_with_it(method):
+    found = results(s=imputing(f"method: {method}", "redefine: {y: y * 0 + 3}"))
+    described = {"outcome": "y", "analysis": "s", "arm": "A"}
+    assert [found.get(statistic=name, **described).value for name in ("n", "min", "max")] == [40, approx(3), approx(3)]
+
+
+def test_being_imputed_only_among_survivors_does_not_predict_survival():
+    # A quarter of A died, so about 2 of its 8 with an unknown fate should; none would if y's presence told.
+    impute = "impute: {variables: [died, y], where: {y: not died}, m: 40}"
+    found = results(s=f"outcomes: [died], redefine: {{y: 'none if coalesce(died, true) else y'}}, {impute}")
+    assert found.get(outcome="died", analysis="s", arm="A", statistic="events").value == approx(10, abs=0.7)

@@ -1,7 +1,7 @@
 """Observed against imputed values, as a table and as a plot."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -57,7 +57,8 @@ def imputed_values(context: Context, output: ImputedValues) -> Laid:
         blocks.append(Table((above, below), tuple(row for each in subjects for row in _rows(each, arms)), notes))
     if "plot" in output.show:
         legend = tuple(Key(context.word(source), pen, "fill") for source, pen in PENS.items())
-        chart = Plot(tuple(_panel(each, arms) for each in subjects), legend, min(len(subjects), 2))
+        panels = tuple(panel for each in subjects for panel in _panels(each, arms))
+        chart = Plot(panels, legend, min(len(panels), 2))
         boxes = any(each.variable.type.kind in NUMERIC for each in subjects)
         said = ("Boxes show the median and quartiles, and whiskers the range.",) * boxes + (() if blocks else notes)
         blocks.append(Figure(chart, "Observed and imputed values in each arm", said))
@@ -87,6 +88,14 @@ def _rows(subject: _Subject, arms: Sequence[str]) -> Iterator[Row]:
             yield line(label, [template.format(*each) for each in values])
 
 
+def _panels(subject: _Subject, arms: Sequence[str]) -> list[Panel]:
+    """One panel, or for a category one for each arm."""
+    if not subject.variable.type.levels:
+        return [_panel(subject, arms)]
+    across = Axis(categories=subject.variable.type.levels)
+    return [replace(_panel(subject, [arm]), x=across, title=f"{subject.label}: {arm}") for arm in arms]
+
+
 def _panel(subject: _Subject, arms: Sequence[str]) -> Panel:
     kind, layers = subject.variable.type, list[Layer]()
     levels = ("Yes",) if kind.kind == "boolean" else kind.shown_levels
@@ -99,13 +108,12 @@ def _panel(subject: _Subject, arms: Sequence[str]) -> Panel:
         for place, arm in enumerate(() if levels else arms):
             box = [subject.row(arm, source, name).value for name in ("min", "q1", "median", "q3", "max")]
             layers += [Whiskers(place + side, 0.32, np.array(box, dtype=float), pen)] * (None not in box)
-    names = tuple(f"{level}\n{arm}" for arm in arms for level in levels) if len(levels) > 1 else tuple(arms)
     up = (
-        Axis("Yes (%)" if len(levels) == 1 else "Percentage", 0, scale="percent")
+        Axis("Yes (%)" if kind.kind == "boolean" else "Percentage", 0, scale="percent")
         if levels
         else Axis(subject.variable.label)
     )
-    return Panel(Axis(categories=names), up, tuple(layers), subject.label)
+    return Panel(Axis(categories=tuple(arms)), up, tuple(layers), subject.label)
 
 
 LAYOUTS = {"imputed_values": imputed_values}

@@ -99,7 +99,7 @@ class _Grid:
         if first and first.confidence:
             notes.append(f"Intervals are at the {number_text(100 * first.confidence)}% level.")
         if impute is None:
-            return (*notes, "Missing values that are not counted as events are counted as none.")
+            return (*notes, "In the arms shown, the other missing values are counted as no event.")
         variable = plan.variables[self.spec.variable or impute.variables[0]]
         shifted = "the log odds of the imputed values" if variable.type.labels else "each imputed value"
         words = expanded(impute, plan.covariates).words(plan.variables)

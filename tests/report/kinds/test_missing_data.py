@@ -1,0 +1,66 @@
+from datetime import UTC, datetime
+
+from tests.support.running import check, execute
+from trialsap.document.model import Figure, Table
+from trialsap.report import build_document
+
+PLAN = """
+trialsap: 1
+trial: {name: T, seed: 1}
+data:
+  arm: arm
+  control: C
+  variables:
+    arm: {type: category, levels: [A, C]}
+    y: {type: number, label: Score}
+derived:
+  high: y > 5
+methods:
+  bayes: {use: bayes_log_binomial, prior_below: [0.5], priors: {Flat: {}, Other: {A: {beta: [2, 1]}}}}
+outcomes:
+  y: {variable: y, methods: [linear]}
+  high: {variable: high, methods: [bayes]}
+sensitivity:
+  imputed: {outcomes: [y], impute: {variables: [y], m: 2, by_arm: true, delta: {y: 10}}}
+  events: {outcomes: [high], methods: [chi_square], tipping_point: {events: {A: [0, 1]}}}
+report:
+  - {id: T1, %s}
+"""
+DATA = "arm,y\n" + "A,4\n" * 4 + "A,\n" * 2 + "C,7\nC,8\nC,9\n"
+
+
+def blocks(output):
+    run = execute(PLAN % output, DATA)
+    return (
+        build_document(run.plan, run.results, run.outputs, created=datetime(2024, 1, 1, tzinfo=UTC)).sections[0].blocks
+    )
+
+
+def texts(table):
+    return {row.cells[0].text: [cell.text for cell in row.cells[1:]] for row in table.body}
+
+
+def test_imputed_values_stand_beside_observed_ones_with_their_shift():
+    table, figure = blocks("kind: imputed_values, analysis: imputed")
+    assert texts(table)["n"] == ["4", "2", "3", "0"]
+    assert texts(table)["Mean (SD)"] == ["4.0 (0.0)", "14.0 (0.0)", "8.0 (1.0)", "–"]
+    assert isinstance(figure, Figure)
+
+
+def test_the_grid_shows_the_events_assumed_and_where_the_test_tips():
+    # Against 3 of 3, chi-square is 9 for 0 of 6, 5.625 for 1 and 3.6 for 2.
+    (table,) = (each for each in blocks("kind: tipping_point, analysis: events") if isinstance(each, Table))
+    assert texts(table) == {"0% (0 of 2)": ["p = 0.003"], "100% (2 of 2)": ["p = 0.058"], "Tipping point": ["100.0%"]}
+
+
+def test_priors_stand_side_by_side():
+    # P(A < C/2) is the mean of C/2 for a uniform A, and of C²/4 for beta(2, 1).
+    (table,) = blocks("kind: priors, method: bayes")
+    assert texts(table)["Mean"] == ["0.500", "0.500", "0.667", "0.500"]
+    assert texts(table)["Pr(risk ratio < 0.5)"] == ["0.2500", "0.0833"]
+
+
+def test_an_output_must_name_what_it_can_show():
+    assert "'impute' named 'events'" in check(PLAN % "kind: imputed_values, analysis: events")[0]
+    assert "'tipping_point' named 'imputed'" in check(PLAN % "kind: tipping_point, analysis: imputed")[0]
+    assert "no Bayesian method" in check(PLAN % "kind: priors, method: linear")[0]
