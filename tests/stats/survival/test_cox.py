@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from tests.support.survival_data import mgus, veteran
-from trialsap.stats.fit import Separation
+from trialsap.stats.fit import FitError, Separation
 from trialsap.stats.survival.cox import cox, drift, fine_gray
 
 # f <- coxph(Surv(month, status) ~ trt + karno + age + strata(celltype), v, ties = ...); cox.zph(f); and cluster = g
@@ -71,6 +71,12 @@ def test_doubling_each_row_within_its_cluster_leaves_the_fine_gray_errors_unchan
 def test_a_monotone_likelihood_is_found_though_both_arms_have_events():
     with pytest.raises(Separation):
         cox(np.array([[1.0], [1], [0], [0]]), np.array([1.0, 2, 3, 4]), np.ones(4, dtype=bool))
+
+
+def test_rows_that_inform_another_coefficient_are_never_set_aside():
+    x = np.column_stack([np.repeat([1.0, 0], 3), [0, 1, 0, 1, 0, 1]])
+    with pytest.raises(FitError, match="the likelihood has no maximum"):
+        cox(x, np.arange(1.0, 7), np.ones(6, dtype=bool))
 
 
 def test_a_level_with_no_events_is_set_aside():

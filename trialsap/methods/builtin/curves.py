@@ -19,10 +19,10 @@ from trialsap.methods.rows import not_estimable, wald
 from trialsap.methods.statistics import MEDIAN, RISK, RISK_DIFFERENCE, TEST, Statistic
 from trialsap.stats.fit import FitError
 
-SURVIVAL = Statistic("survival", "Survival", "proportion", per_arm=True)
-EFFECTIVE_N = Statistic("effective_n", "Effective sample size (Cutler-Ederer)", "plain", per_arm=True)
-LOWER_QUARTILE = Statistic("q1", "Lower quartile", "outcome", per_arm=True)
-UPPER_QUARTILE = Statistic("q3", "Upper quartile", "outcome", per_arm=True)
+SURVIVAL = Statistic("survival", "Survival", "proportion", per_arm=True, detail=True)
+EFFECTIVE_N = Statistic("effective_n", "Effective sample size (Cutler-Ederer)", "plain", per_arm=True, detail=True)
+LOWER_QUARTILE = Statistic("q1", "Lower quartile", "outcome", per_arm=True, detail=True)
+UPPER_QUARTILE = Statistic("q3", "Upper quartile", "outcome", per_arm=True, detail=True)
 RESTRICTED_MEAN = Statistic("restricted_mean", "Restricted mean", "outcome", per_arm=True)
 RESTRICTED_MEAN_DIFFERENCE = Statistic(
     "restricted_mean_difference", "Difference in restricted means", "outcome", "less time free of the event"

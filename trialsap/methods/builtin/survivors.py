@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from trialsap.stats.survivors import Effect, Group, SurvivalModel
 
 SURVIVOR_DIFFERENCE = Statistic("survivor_difference", "Survivor average effect", "outcome", "a lower mean")
-SURVIVOR_MEAN = Statistic("survivor_mean", "Weighted mean of survivors", "outcome", per_arm=True)
+SURVIVOR_MEAN = Statistic("survivor_mean", "Weighted mean of survivors", "outcome", per_arm=True, detail=True)
 FEWEST_EFFECTIVE = 10
 
 

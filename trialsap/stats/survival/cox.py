@@ -51,7 +51,7 @@ def _fit(x: Floats, sets: RiskSets, cluster: Ints | None) -> Hazards:
     scale = np.where(np.ptp(x, axis=0) > 0, x.std(axis=0), 1.0)
     point, inverse, flat = maximise(sets, (x[sets.order] - x.mean(axis=0)) / scale)
     if flat.size:
-        raise _separation(sets, point.x @ flat)
+        raise _separation(sets, point.x, flat)
     units = np.outer(scale, scale)
     fit = Fit(point.coefficients / scale, inverse / units, point.log_likelihood)
     if cluster is not None:
@@ -60,13 +60,14 @@ def _fit(x: Floats, sets: RiskSets, cluster: Ints | None) -> Hazards:
     return Hazards(fit, point, inverse, scale)
 
 
-def _separation(sets: RiskSets, positions: Floats) -> FitError:
-    """Rows at different `positions` along the flat directions have hazards that cannot be compared.
+def _separation(sets: RiskSets, x: Floats, flat: Floats) -> FitError:
+    """Rows at different positions along the `flat` directions have hazards that cannot be compared.
 
-    In each stratum the rows at the position with most events stay, and the others are set aside.
+    In each stratum the rows at the position with most events stay, and the others are set aside. That gives the
+    likelihood's limit unless those set aside could be compared with each other, in which case there is no fit.
     """
     stratum = np.searchsorted(sets.bounds, sets.block, side="right") - 1
-    line = positions @ np.sqrt(np.arange(2, positions.shape[1] + 2) + np.pi)
+    line = x @ flat @ np.sqrt(np.arange(flat.shape[1]) + np.pi)
     order = np.lexsort((line, stratum))
     new = (np.diff(line[order], prepend=-np.inf) > 1e-5) | (np.diff(stratum[order], prepend=-1) > 0)
     tier = np.empty(len(line), dtype=np.intp)
@@ -75,6 +76,9 @@ def _separation(sets: RiskSets, positions: Floats) -> FitError:
     owner = stratum[order][new]
     ranked = np.lexsort((-events, owner))
     best = ranked[np.diff(owner[ranked], prepend=-1) > 0]
+    for lost in np.setdiff1d(np.flatnonzero(events), best):
+        if np.ptp(x[(tier == lost) & sets.counted], axis=0).any():
+            return FitError("the likelihood has no maximum, as one group's events all come after another's follow-up")
     aside = np.empty(len(line), dtype=bool)
     aside[sets.order] = ~np.isin(tier, best[events[best] > 0]) & sets.counted
     return Separation(aside) if aside.any() else FitError("the risk sets do not determine every hazard ratio")
