@@ -61,5 +61,5 @@ def test_a_listing_is_sorted_and_shows_a_group_with_no_lines():
         ["2", "Cough", "9 Jan 2024", "3.75", "No"],
         ["1", "Arrest", "2 Mar 2024", "2.50", "Yes"],
         ["Placebo"],
-        ["None"],
+        ["No entries"],
     ]

@@ -160,7 +160,7 @@ class Comparing:
         for index, placed in self._placed.items():
             key, rows = _ESTIMATE if self.columns is None else index, [one.found for one in placed]
             mixed = self.wording.interval(rows) == self.wording.context.word("interval")
-            for one in placed if mixed else ():
+            for one in (one for one in placed if mixed and self.wording.context.numbers.exists(one.found.row)):
                 if (cell := one.line.extra.get(key)) and (own := self.wording.interval([one.found])):
                     one.line.extra[key] = replace(cell, notes=(f"{own}.", *cell.notes))
         for line in self.references:

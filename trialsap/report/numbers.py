@@ -141,6 +141,7 @@ class Numbers:
             return False
         if row.value is None:
             likely = statistic.lower_means or statistic.per_arm or statistic.scale in ("ratio", "outcome")
+            likely = likely or statistic.name == "net_benefit"
             return bool(row.confidence or (row.method and likely))
         return row.lower is not None or row.upper is not None
 

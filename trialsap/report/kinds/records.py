@@ -97,7 +97,7 @@ def listing(context: Context, output: Listing) -> Laid:
         ]
         lines = [["xx"] * len(columns)] * 2 if context.shell else [list(line) for line in zip(*columns, strict=True)]
         body += [Row(tuple(map(Cell, [str(number)] * output.numbered + line))) for number, line in enumerate(lines, 1)]
-        body += [] if lines else [Row((Cell(context.word("None"), columns=len(headings)),))]
+        body += [] if lines else [Row((Cell(context.word("No entries"), columns=len(headings)),))]
     notes = [
         f"Leaves out {counted(int(row.value or 0), 'line')} for which the listing's condition is unknown."
         for row in context.measured(statistic="undecided")
