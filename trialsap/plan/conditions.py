@@ -10,7 +10,9 @@ from trialsap.core.results import MAIN
 from trialsap.core.spec import KeyPath
 from trialsap.core.wording import number_text
 from trialsap.expr import ExpressionError, parse
+from trialsap.expr.nodes import ONE, Node
 from trialsap.plan.definitions import Definitions
+from trialsap.plan.definitions_steps import VariableStep
 from trialsap.plan.findings import Findings
 
 CHECK_FACTS = {f"{check}_p": check for check in ("normality", "proportional_hazards", "proportional_odds")}
@@ -83,20 +85,23 @@ def compile_condition(text: str, path: KeyPath, definitions: Definitions, findin
         return None
     if definitions.check_expression(ast.unparse(plain), path, findings, kinds=("boolean",)) is None:
         return None
-    if name := _per_participant(plain, definitions):
+    if part := _per_participant(definitions.compiled(ast.unparse(plain))[0], definitions):
+        name = part.value[0]
         message = f"'{name}' differs between participants, and this needs one answer. Use, say, overall_mean({name})."
         findings.error(path, message)
         return None
     return Condition(text, path, tree, tuple(inputs))
 
 
-def _per_participant(node: ast.AST, definitions: Definitions) -> str | None:
-    """A variable that the expression reads outside every `overall_` function."""
-    if isinstance(node, ast.Call) and getattr(node.func, "id", "").startswith("overall_"):
-        return next((ast.unparse(word.value) for word in node.keywords if word.arg == "by"), None)
-    if isinstance(node, ast.Name | ast.Attribute) and (name := ast.unparse(node)) in definitions.variables:
-        return None if definitions.variables[name].derived else name
-    return next(filter(None, (_per_participant(child, definitions) for child in ast.iter_child_nodes(node))), None)
+def _per_participant(node: Node, definitions: Definitions) -> Node | None:
+    """A part of the expression whose value can differ between participants."""
+    if node.scope == ONE:
+        return None
+    if node.op == "variable":
+        step = definitions.steps.get(node.value[0])
+        return None if isinstance(step, VariableStep) and not _per_participant(step.node, definitions) else node
+    parts = (*node.args, *node.options.values())
+    return next(filter(None, (_per_participant(part, definitions) for part in parts)), None)
 
 
 class _Malformed(Exception):
