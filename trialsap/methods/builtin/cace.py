@@ -134,10 +134,13 @@ def _caution(row: Result, f: float, sample: Sample, options: CaceOptions) -> str
 
 
 def _covariate_rows(stages: _Stages, fit: Fit, options: CaceOptions) -> Iterator[Result]:
+    noise = 1e-10 * np.abs(stages.sample.outcome["variable"].values).max()
     for term, contrast in zip(stages.design.names, np.eye(len(stages.design.names)), strict=True):
         if stages.basis.estimable(contrast)[0]:
             weights = np.append(stages.basis.contrast(contrast), 0)
-            se = float(weights @ fit.covariance @ weights) ** 0.5
+            variance = float(weights @ fit.covariance @ weights)
+            # Rows that the model fits exactly leave a sandwich variance of rounding error.
+            se = variance**0.5 if variance > noise**2 * float(weights @ weights) else 0.0
             yield wald(COMPLIER_EFFECT, weights @ fit.coefficients, se, options.confidence, term=term)
         else:
             yield not_estimable(COMPLIER_EFFECT, "the term is empty, constant or collinear with others", term=term)
