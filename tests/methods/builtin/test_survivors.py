@@ -58,6 +58,12 @@ def test_a_value_of_someone_who_had_died_is_not_used_and_the_note_says_so():
     assert "1 participant who had died" in row.note
 
 
+def test_those_with_no_vital_status_are_counted_in_the_note():
+    data = trial([0, 2, DEAD], [1, 3, DEAD], alive=[1, 1, np.nan] * 2)
+    row = fit("survivor_effect", data, alive="alive", weights="trimmed")
+    assert "2 participants not known to be alive" in row("survivor_difference", arm="T", term="lowest trimmed").note
+
+
 def test_an_arm_with_no_survivors_has_no_effect():
     with pytest.raises(FitError, match="fewer than two survivors"):
         fit("survivor_effect", trial([DEAD, DEAD], [1, 2]), alive="alive", weights="trimmed")

@@ -25,7 +25,7 @@ LOWER_QUARTILE = Statistic("q1", "Lower quartile", "outcome", per_arm=True, deta
 UPPER_QUARTILE = Statistic("q3", "Upper quartile", "outcome", per_arm=True, detail=True)
 RESTRICTED_MEAN = Statistic("restricted_mean", "Restricted mean", "outcome", per_arm=True)
 RESTRICTED_MEAN_DIFFERENCE = Statistic(
-    "restricted_mean_difference", "Difference in restricted means", "outcome", "less time free of the event"
+    "restricted_mean_difference", "Restricted mean difference", "outcome", "less time free of the event"
 )
 MOST_UNOBSERVED = 0.05
 _SCALES = {"log_log": "log-log", "log": "log", "linear": "linear"}

@@ -50,8 +50,8 @@ def _run(sample: Sample, options: SurvivorOptions) -> list[Result]:
     said = []
     if dead := int((measured & (alive.values == 0)).sum()):
         said.append(f"The values of {counted(dead, 'participant')} who had died are not used.")
-    if unknown := int((measured & ~alive.known).sum()):
-        said.append(f"This leaves out {counted(unknown, 'participant')} with a value but no known vital status.")
+    if unknown := int((~alive.known).sum()):
+        said.append(f"This leaves out {counted(unknown, 'participant')} not known to be alive or dead.")
     sample = sample.take(
         np.all([sample.variables[name].known for name in (options.alive, *options.predictors)], axis=0)
     )
