@@ -10,9 +10,10 @@ from trialsap.core.columns import Column, Floats
 from trialsap.core.results import Result
 from trialsap.core.spec import ONE_OR_MANY
 from trialsap.core.wording import counted
-from trialsap.methods.entry import Sample
+from trialsap.methods.entry import Sample, Setting
 from trialsap.methods.regression import Clustered, Mixed, Regression, Tested, WithMeans, regression_method
 from trialsap.methods.regression.grouping import clustered, groups
+from trialsap.methods.regression.model import INTERCEPT
 from trialsap.methods.rows import not_estimable
 from trialsap.methods.statistics import GEOMETRIC_MEAN_RATIO, MEAN_DIFFERENCE, MEAN_RATIO, NORMALITY
 from trialsap.stats.fit import Fit, FitError
@@ -86,14 +87,29 @@ def _normality(fitted: "Fitted", options: LinearOptions) -> Iterator[Result]:
         yield Result(NORMALITY.name, value, p=p, series=series)
 
 
+def _extras(fitted: "Fitted", options: LinearOptions) -> Iterator[Result]:
+    from trialsap.methods.regression.effects import intercept_row
+
+    yield from _normality(fitted, options)
+    if not (fitted.sample.subgroup or options.transform):
+        yield intercept_row(fitted)
+
+
+def _blank_extras(setting: Setting, options: LinearOptions) -> Iterator[Result]:
+    if options.checks:
+        yield Result(NORMALITY.name)
+    if not (setting.subgroup or options.transform):
+        yield Result(INTERCEPT.name)
+
+
 METHODS = (
     regression_method(
         Regression(
             _linear,
             lambda options: GEOMETRIC_MEAN_RATIO if options.transform else MEAN_DIFFERENCE,
             prepare=_transformed,
-            extras=_normality,
-            blank_extras=lambda setting, options: [Result(NORMALITY.name)] if options.checks else [],
+            extras=_extras,
+            blank_extras=_blank_extras,
         ),
         name="linear",
         summary="The mean difference by linear regression, which with a baseline is analysis of covariance.",

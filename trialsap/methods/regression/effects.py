@@ -4,12 +4,14 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
+import numpy as np
+
 from trialsap.core.results import Pooling, Result
 from trialsap.methods.regression import reasons
 from trialsap.methods.regression.design import ARM, subgroup_levels
 from trialsap.methods.regression.fitted import Fitted
-from trialsap.methods.regression.model import mean_statistic
-from trialsap.methods.rows import not_estimable
+from trialsap.methods.regression.model import INTERCEPT, mean_statistic
+from trialsap.methods.rows import not_estimable, wald
 from trialsap.methods.statistics import INTERACTION, TEST
 from trialsap.stats.fit import FitError
 from trialsap.stats.inference import critical_value
@@ -51,11 +53,12 @@ def covariate_rows(fitted: Fitted, names: Iterable[str]) -> Iterator[Result]:
     for name in names:
         factor, contrasts = fitted.design.factors[name], fitted.design.columns((name,))
         by_likelihood = fitted.by_likelihood and len(contrasts) == 1
-        moved = (
-            [f"Compared with '{factor.levels[factor.reference]}', the first level that anybody has."]
-            if factor.reference
-            else []
-        )
+        moved = []
+        if factor.reference:
+            level = factor.levels[factor.reference]
+            moved = [f"Compared with '{level}', the first level that anybody has."]
+            reason = "this level is the reference, as nobody has an earlier one"
+            yield not_estimable(fitted.model.effect(fitted.options), reason, term=f"{name}={level}")
         for position, (term, contrast) in enumerate(zip(factor.names, contrasts, strict=True)):
             reason = reasons.for_column(fitted, factor, position, contrast)
             yield noted(fitted.effect(contrast, reason, by_likelihood=by_likelihood, term=term), moved)
@@ -65,6 +68,18 @@ def covariate_rows(fitted: Fitted, names: Iterable[str]) -> Iterator[Result]:
             yield fitted.test(TEST, contrasts, f"{factor.label} adds nothing to the other terms", term=name)
         else:
             yield not_estimable(TEST, "a level has no finite estimate, so there is no Wald test", term=name)
+
+
+def intercept_row(fitted: Fitted) -> Result:
+    """The linear predictor in control, with numbers at zero and categories at their first levels."""
+    origin = np.zeros(len(fitted.basis.scale))
+    if not fitted.basis.predictable(origin)[0]:
+        return not_estimable(INTERCEPT, "it cannot be told apart from a covariate's effect")
+    try:
+        estimate, se, df = fitted.estimate(fitted.basis.point(origin))
+    except FitError as failure:
+        return not_estimable(INTERCEPT, str(failure))
+    return wald(INTERCEPT, estimate, se, fitted.options.confidence, df)
 
 
 def parameter_rows(fitted: Fitted) -> Iterator[Result]:

@@ -8,7 +8,7 @@ from trialsap.core.spec import KeyPath
 from trialsap.core.wording import listed, number_text
 from trialsap.methods.entry import Form, Method, Sample, Setting
 from trialsap.methods.regression.model import LINEARITY, STATISTICS, Regression, mean_statistic
-from trialsap.methods.regression.options import Curve, RegressionOptions, Tested
+from trialsap.methods.regression.options import Clustered, Curve, RegressionOptions, Tested
 from trialsap.methods.statistics import INTERACTION, TEST, Statistic
 
 Faults = Callable[[Setting, Any], Iterable[tuple[KeyPath, str]]]
@@ -115,7 +115,8 @@ def _words(model: str, options: Any) -> str:
     if random := getattr(options, "random", None):
         parts.append(f"a random intercept for {random}")
     if cluster := getattr(options, "cluster", None):
-        parts.append(f"clustering by {cluster} (GEE, {options.correlation} correlation)")
+        errors = f"GEE, {options.correlation} correlation" if isinstance(options, Clustered) else "sandwich errors"
+        parts.append(f"clustering by {cluster} ({errors})")
     if spec := options.trend or options.interaction:
         shape = f"a restricted cubic spline of {spec.variable}" if spec.knots else f"{spec.variable} as a linear term"
         parts.append(f"{shape} {'in place of' if options.trend else 'interacting with'} the arm")

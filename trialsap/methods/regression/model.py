@@ -15,11 +15,12 @@ if TYPE_CHECKING:
 
 LEAST_SQUARES_MEAN = Statistic("least_squares_mean", "Least-squares mean", "outcome", per_arm=True)
 LEAST_SQUARES_RISK = Statistic("least_squares_risk", "Adjusted risk", "proportion", per_arm=True)
+INTERCEPT = Statistic("intercept", "Intercept", "outcome", detail=True)
 LINEARITY = Statistic("linearity", "Departure from a straight line", "test")
-RANDOM_VARIANCE = Statistic("random_variance", "Variance of the random intercept", "plain")
-RESIDUAL_VARIANCE = Statistic("residual_variance", "Residual variance", "plain")
-DISPERSION = Statistic("dispersion", "Dispersion", "plain")
-WORKING_CORRELATION = Statistic("working_correlation", "Working correlation", "plain")
+RANDOM_VARIANCE = Statistic("random_variance", "Variance of the random intercept", "plain", detail=True)
+RESIDUAL_VARIANCE = Statistic("residual_variance", "Residual variance", "plain", detail=True)
+DISPERSION = Statistic("dispersion", "Dispersion", "plain", detail=True)
+WORKING_CORRELATION = Statistic("working_correlation", "Working correlation", "plain", detail=True)
 
 STATISTICS = tuple(value for value in list(vars().values()) if isinstance(value, Statistic))
 

@@ -9,7 +9,7 @@ from trialsap.core.wording import counted, listed
 from trialsap.methods.regression.design import ARM, Factor, label_of, subgroup_levels
 from trialsap.methods.regression.fitted import Fitted
 
-SEPARATED = "the model predicts the outcome perfectly, so the estimate is not finite"
+SEPARATED = "the data is separated, so the estimate is not finite"
 
 
 def rows_with(fitted: Fitted, values: Mapping[str, float]) -> Bools:
@@ -70,7 +70,7 @@ def against_joint_test(fitted: Fitted) -> str:
         if reason := too_few_groups(fitted, None, where):
             return reason
         inside = rows_with(fitted, where)
-        if fitted.by_likelihood or fitted.used[inside].all() or not np.ptp(_outcome(fitted)[inside]):
+        if fitted.by_likelihood or fitted.used[inside].all() or _uninformative(fitted, inside):
             continue
         for code in fitted.sample.treated:
             contrast = fitted.design.difference(ARM, code, fitted.sample.control, where)
@@ -121,10 +121,19 @@ def _no_events(fitted: Fitted, rows: Bools) -> bool:
     return fitted.sample.form != "ordinal" and not _outcome(fitted)[rows].any()
 
 
+def _uninformative(fitted: Fitted, rows: Bools) -> bool:
+    values = _outcome(fitted)[rows]
+    return not (values.any() if fitted.sample.form == "survival" else np.ptp(values))
+
+
 def _extreme(fitted: Fitted, rows: Bools, who: str) -> str:
     """What these rows have in common, if they were all predicted perfectly."""
     values = _outcome(fitted)[rows]
-    if not _whole_level(fitted, rows) or np.ptp(values):
+    if not _whole_level(fitted, rows):
+        return ""
+    if fitted.sample.form == "survival" and values.any():
+        return f"the events {who} all come before or after the others' follow-up"
+    if np.ptp(values):
         return ""
     if fitted.sample.form in ("binary", "rate", "survival"):
         return f"{'everybody' if values[0] else 'nobody'} {who} had an event"
