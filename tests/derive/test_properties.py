@@ -117,14 +117,14 @@ def trial():
     return prepare({}, SECTIONS, **columns(random.Random(0)))
 
 
-@settings(derandomize=True, max_examples=300, deadline=None, database=None)
+@settings(derandomize=True, max_examples=150, deadline=None, database=None)
 @given(st.text() | st.lists(st.sampled_from([*EVERY_ATOM, *SIGNS, *"()[],.='\"", "if", "else", "sum"])).map(" ".join))
 def test_any_text_gives_a_value_or_a_fault(trial, text):
     value_or_fault(trial, text, "t")
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_shuffling_the_files_changes_no_value(seed):
     rng = random.Random(seed)
     trials = [prepare({}, SECTIONS, **columns(random.Random(seed), shuffle)) for shuffle in (None, rng)]

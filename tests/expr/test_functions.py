@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from tests.support.deriving import category, derive, fault, notes, table
+from tests.support.deriving import category, derive, fault, faults, notes, table
 from trialsap.expr import functions
 
 LONDON = {"data": {"timezone": "Europe/London"}}
@@ -101,10 +101,15 @@ def test_an_aggregate(text, expected):
 
 def test_skipped_values_and_unknown_rows_are_counted():
     assert notes("mean(t.x)", participants=4, t=VISITS) == [
-        "For 1 participant, missing values of x were skipped in finding the mean."
+        "For 1 participant, missing values of t.x were skipped in finding the mean."
     ]
     [note] = notes("count(t, where=t.x > 1)", participants=4, t=VISITS)
     assert note.startswith("For 2 participants, some records were left out")
+
+
+def test_a_missing_value_is_noted_as_skipped_only_where_its_row_would_have_been_picked():
+    assert notes("first(t.x) + nearest(t.x, to=4)", participants=4, t=VISITS) == []
+    assert notes("nearest(t.x, to=2)", participants=4, t=VISITS)[0].startswith("For 1 participant, missing values")
 
 
 def test_an_area_over_clock_times_needs_a_unit():
@@ -120,6 +125,11 @@ def test_a_row_of_one_table_can_sum_up_the_same_participants_rows_of_another():
     assert derive("any(spells.start <= days.day <= spells.end)", **data) == [True, False, True, False, False]
     assert derive("count(spells, where=spells.start <= days.day)", **data) == [1, 1, 2, 0, 0]
     assert derive("nearest(spells.end, to=days.day)", **data) == [1, 1, 6, 4, None]
+
+
+def test_an_aggregate_of_one_table_cannot_be_filtered_by_the_rows_of_another():
+    [message] = faults({"t.y": "count(t, where=u.x > 1)"}, t=table(x=[1]), u=table(x=[1]))
+    assert "Sum those up first" in message
 
 
 def test_a_table_that_is_not_about_participants_sums_up_to_one_value():

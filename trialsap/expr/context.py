@@ -99,7 +99,8 @@ class Context:
             self.reads[column] = None
             if table:
                 self._read_table(table)
-            return Node("variable", variable.type.kind, table, (), variable.type.levels, (column, variable.label))
+            words_for = name if variable.label == name.rpartition(".")[2] else variable.label
+            return Node("variable", variable.type.kind, table, (), variable.type.levels, (column, words_for))
         if name in words.tables:
             self._read_table(name)
             return Node("rows", "table", name, value=name)

@@ -10,7 +10,7 @@ from trialsap.core.problems import suggest
 from trialsap.core.wording import in_sentence
 from trialsap.expr import registry
 from trialsap.expr.calls import ACROSS
-from trialsap.expr.context import Context
+from trialsap.expr.context import Context, WrongRows
 from trialsap.expr.frame import Frame
 from trialsap.expr.functions.dates import SECONDS
 from trialsap.expr.functions.values import like_a_sum, same_type
@@ -26,6 +26,10 @@ define = partial(registry.define, GROUP)
 
 Statistic = Callable[[Groups, Callable[[str], Floats], Node], Floats]
 """Takes the known values, and a function that gives one of the call's options for those same rows."""
+
+
+_PICKING = ("first", "last", "nearest")
+"""These skip a missing value only where its row is the one that they would have picked."""
 
 
 def table_read(node: Node) -> str:
@@ -54,6 +58,11 @@ def on_a_time_scale(context: Context, node: Node) -> None:
 def _gathers(context: Context, node: Node) -> None:
     """The call keeps the scope of its rows in `value`, and takes that of its result."""
     table, tables = table_read(node), tables_in(node.scope)
+    if len(tables) == 2 and node.args[0].scope == tables[0]:
+        raise WrongRows(
+            f"{node.op} is given {node.args[0].quoted}, but its options read the rows of {table}. "
+            f"Sum those up first, as with any() or first()."
+        )
     node.value, node.scope = node.scope, tables[0] if len(tables) == 2 else context.whole(table)
 
 
@@ -123,6 +132,9 @@ def _aggregate(statistic: Statistic, noun: str, *, no_rows: float = np.nan, coun
         if is_complete(node):
             result[gaps] = np.nan
         elif not counting:
+            if node.op in _PICKING and gaps.any():
+                holes = Groups(group[chosen], np.isnan(values[chosen]).astype(float), size)
+                gaps = statistic(holes, lambda key: options[key][chosen], node) == 1
             frame.remark(skipped_values(node, noun), node.scope, gaps & groups.filled)
         frame.remark(skipped_rows(noun), node.scope, frame.gathered(unknown, rows, node.scope))
         return finite(frame, node, result)
