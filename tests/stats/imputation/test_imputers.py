@@ -75,7 +75,7 @@ def test_a_normal_draw_has_the_least_squares_predictive_distribution(sampler):
     x = [*range(1, 13), 20]
     y = np.array(x) + np.array([1, -1, -1, 1, 2, -2, -2, 2, 0.4472, -0.4472, -0.4472, 0.4472, NAN])
     squares = 20.8
-    drawn = draws(sampler([variate("y", y), variate("x", x)], cycles=6), "y", 1500)
+    drawn = draws(sampler([variate("y", y), variate("x", x)]), "y", 1500)
     assert drawn.mean() == approx(20, abs=0.2)
     assert drawn.var() == approx(squares / 10 * (1 + 1 / 12 + 13.5**2 / 143) * 10 / 8, rel=0.15)
 
@@ -98,10 +98,11 @@ def test_monotone_gaps_need_no_cycles_and_others_do():
 
 
 def test_the_normal_chain_is_longer_where_more_information_is_missing():
-    # With nine in ten missing EM converges at the rate 0.9, and 0.9²⁹ is below 0.05.
-    y = np.r_[np.random.default_rng(1).normal(size=30), [NAN] * 270]
-    assert Normal([variate("y", y)]).rate == approx(0.9, abs=0.01)
-    assert Normal([variate("y", y)]).cycles == 29
+    # With nine in ten missing EM converges at a rate of about 0.9, and 0.9²⁹ is below 0.05. Alone, y needs no chain.
+    y, other = np.random.default_rng(1).normal(size=(2, 3000))
+    y[300:], other[0] = NAN, NAN
+    assert Normal([variate("y", y), variate("other", other)]).cycles == approx(29, abs=4)
+    assert Normal([variate("y", y)]).cycles == 1
 
 
 @pytest.mark.parametrize("sampler", [Chained, Normal])

@@ -21,7 +21,8 @@ class Normal:
     """The variables with gaps are multivariate normal given the complete ones, and levels enter as indicators.
 
     Each imputation is its own chain from the EM estimate. It runs until the rate at which EM converged, which is the
-    worst fraction of missing information, leaves 5% of the start.
+    worst fraction of missing information, leaves 5% of the start. A row with none of these variables tells nothing
+    about the parameters, so it is drawn after the chain; and if no other row has a gap, one cycle is an exact draw.
     """
 
     def __init__(self, variates: Sequence[Variate], cycles: int | None = None) -> None:
@@ -34,34 +35,40 @@ class Normal:
         self.varies = spread > 1e-9
         self.spread = spread[self.varies]
         y = (y - self.centre)[:, self.varies] / self.spread
-        self.gaps, self.y = np.isnan(y), np.nan_to_num(y)
-        self.x = np.vstack([np.ones(len(y)), *(block - block.mean(axis=1, keepdims=True) for _, block in complete)]).T
+        x = np.vstack([np.ones(len(y)), *(block - block.mean(axis=1, keepdims=True) for _, block in complete)]).T
+        self.empty = np.isnan(y).all(axis=1) & self.varies.any()
+        self.gaps, self.y = np.isnan(y[~self.empty]), np.nan_to_num(y[~self.empty])
+        self.x, self.x_empty = x[~self.empty], x[self.empty]
         self.ridge = np.array(
             [0, *(INDICATOR_RIDGE if each.categorical else RIDGE for each, block in complete for _ in block)]
         )
-        self._check_size()
+        self._check_size(x)
         self.root = np.linalg.inv(np.linalg.cholesky(self.x.T @ self.x + np.diag(self.ridge))).T
-        self.df = len(y) - 1 - np.linalg.matrix_rank(self.x[:, 1:]) if complete else len(y) - 1
+        self.df = len(self.y) - np.linalg.matrix_rank(self.x)
         self.groups = self._groups()
         self.slopes, self.precision, self.rate = self._em()
         needed = math.ceil(math.log(0.05) / math.log(min(max(self.rate, 0.01), 0.999)))
-        self.cycles = cycles or min(max(needed, FEWEST_CYCLES), MOST_CYCLES)
+        self.cycles = cycles or (min(max(needed, FEWEST_CYCLES), MOST_CYCLES) if self.groups else 1)
 
     def draw(self, random: np.random.Generator) -> dict[str, Draw]:
         y = self._fill(self.slopes, np.linalg.cholesky(self.precision).astype(float), random)
         for _ in range(self.cycles):
-            y = self._fill(*self._parameters(y, random), random)
-        coded = np.tile(self.centre, (len(y), 1))
-        coded[:, self.varies] += y * self.spread
+            slopes, factor = self._parameters(y, random)
+            y = self._fill(slopes, factor, random)
+        scores = np.empty((len(self.empty), y.shape[1]))
+        noise = np.linalg.solve(factor.T, random.standard_normal((y.shape[1], len(self.x_empty)))).T
+        scores[~self.empty], scores[self.empty] = y, self.x_empty @ slopes + noise
+        coded = np.tile(self.centre, (len(scores), 1))
+        coded[:, self.varies] += scores * self.spread
         return {
             each.name: Draw(_decode(each, coded[:, first:last]))
             for each, first, last in zip(self.incomplete, self.edges, self.edges[1:], strict=False)
         }
 
-    def _check_size(self) -> None:
+    def _check_size(self, x: Floats) -> None:
         """A variable that its predictors can fit exactly has no proper posterior, so its chain would drift."""
         for each in self.incomplete:
-            if each.observed.sum() < np.linalg.matrix_rank(self.x[each.observed]) + self.y.shape[1] + 1:
+            if each.observed.sum() < np.linalg.matrix_rank(x[each.observed]) + self.y.shape[1] + 1:
                 raise FitError(
                     f"{each.name} could not be imputed, as there are too few observed values for so many predictors"
                 )
