@@ -247,3 +247,25 @@ def test_an_economic_subgroup_shows_cost_effect_and_each_net_benefit_with_its_ow
         "Net monetary benefit at 500",
         "P-value for interaction",
     ]
+
+
+def test_a_column_of_risk_differences_says_by_when_and_what_the_counts_beside_it_are():
+    rest = """
+    methods: {km: {use: kaplan_meier, at: 45}}
+    outcomes: {life: {time: age, event: died, methods: [km]}}
+    subgroups: {site: {by: site, outcomes: [life]}}
+    report: [{id: T, kind: subgroups, outcome: life}]
+    """
+    table = first_table(rest)
+    assert texts(table.header)[0][3] == "Risk difference at 45 years (95% CI)"
+    assert texts(table.body)[2][0] == "Risk at 45 years (95% CI)"
+    assert "over all follow-up" in footnotes(table)
+
+
+def test_the_default_report_shows_a_tipping_point():
+    rest = """
+    outcomes: {death: {variable: died, methods: [log_binomial]}}
+    sensitivity: {tips: {outcomes: [death], tipping_point: {events: {Active: [0, 1]}}}}
+    """
+    assert outputs(load(plan_with(rest)))[-1].kind == "tipping_point"
+    assert shell(rest).sections[-1].blocks

@@ -142,7 +142,17 @@ class Comparing:
             if verdicts and row.value is not None and not any(e.statistic == judged[-1] for e in self.columns or ()):
                 row = replace(row, note=" ".join(filter(None, [row.note, *verdicts])))
             found = Found(row, analysis)
-            self._placed.setdefault(index, []).append(_Placed(line, found, estimate, self.wording.name(found)))
+            name = self.wording.name(found)
+            if row.time and not analysis.table and len({other.time for other in among}) == 1:
+                time = self._time(row, analysis)
+                found = Found(
+                    replace(row, note=f"At {time}. {row.note}".strip())
+                    if row.value is not None or not row.note
+                    else row,
+                    analysis,
+                )
+                name = f"{name} at {time}"
+            self._placed.setdefault(index, []).append(_Placed(line, found, estimate, name))
         return list(lines.values())[1:]
 
     def _wants_p(self, estimate: Estimate, found: Found) -> bool:

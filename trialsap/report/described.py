@@ -142,11 +142,14 @@ class Describing:
             next(iter(subject.levels), "") * (subject.kind != "boolean"),
         )
 
-    def denominator_notes(self) -> list[str]:
-        rules = [rule for rule in self.remarks if rule in _DENOMINATORS]
-        if len(rules) > 1:
-            return ["The denominators of percentages differ between rows, as the plan sets them."]
-        return [_DENOMINATORS[rule] for rule in rules]
+    def notes(self) -> list[str]:
+        """What the cells laid out so far are of."""
+        notes = [_DENOMINATORS[rule] for rule in self.remarks if rule in _DENOMINATORS]
+        if len(notes) > 1:
+            notes = ["The denominators of percentages differ between rows, as the plan sets them."]
+        return notes + ["For a time to event, the arms' counts are of events over all follow-up."] * (
+            "follow-up" in self.remarks
+        )
 
     def _availability(self, subject: Subject, row: Any, depth: int) -> Line:
         statistic, share = "n" if row.show == "known" else "missing", self.context.numbers.share

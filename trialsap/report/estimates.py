@@ -17,7 +17,7 @@ from trialsap.plan.routes import PlannedMethod
 from trialsap.report.context import Context
 from trialsap.report.numbers import absence, statistic_of
 
-_OF_ALL_ARMS = (TEST.name, INTERACTION.name, "linearity", "fragility_index")
+_OF_ALL_ARMS = (TEST.name, INTERACTION.name, "linearity", "arm_by_time", "time_effect", "fragility_index")
 _NAMES_A_MEASURE = re.compile(r"(?i:\b(ratio|risk|difference|odds|effect|estimate|shift|index)\b)|\b[A-Z]{1,2}[RD]\b")
 
 
@@ -91,7 +91,7 @@ def chosen(estimate: Estimate, analysis: Analysis, rows: Sequence[Result]) -> li
         if estimate.term is not None:
             found = [row for row in found if row.term in estimate.terms]
         else:
-            found = [row for row in found if not row.term] or [row for row in found if row.arm]
+            found = [row for row in found if row.arm or not row.term]
         term = estimate.terms if estimate.term is not None else ("",) * (wanted == planned)
         if found := found or [row for row in own if row.statistic == INTERACTION.name and row.term in term]:
             return found
@@ -245,8 +245,6 @@ class Wording:
             label = in_sentence(re.sub(r" \w+ \{term\}", "", self.context.word(statistic.label)))
             article = "an" if label[0] in "aeiou" else "a"
             meanings.setdefault(means, {})[f"{article} {label} below {int(statistic.scale == 'ratio')}"] = None
-        clauses = [f"{listed(signs, 'or')} means {means}" for means, signs in meanings.items()]
+        (first, means), *others = [(listed(signs, "or"), means) for means, signs in meanings.items()]
         where = "in that group" if treated == "each group" else f"with {treated}"
-        return (
-            capitalised(f"{clauses[0]} {where}" + "".join(f"; {c.replace(' means ', ', ')}" for c in clauses[1:])) + "."
-        )
+        return capitalised(f"{first} means {means} {where}" + "".join(f"; {a}, {b}" for a, b in others)) + "."

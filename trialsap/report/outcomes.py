@@ -161,6 +161,8 @@ class OutcomeLayout:
                     spread=largest_sd(rows_of(self.context, analysis), role),
                 )
                 lines += self.describing.lines(part, row, depth + 1)
+        if analysis.form == "survival" and row.cell != "" and row.show not in ("missing", "known"):
+            self.describing.remarks["follow-up"] = None
         if analysis.setting.imputed:
             lines[0].notes += ("The arms' summaries are averages over the imputations.",)
         return [Line(label, depth)] if row.cell == "" else lines

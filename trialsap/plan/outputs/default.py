@@ -37,5 +37,7 @@ def _tables(plan: Plan, name: str, found: list[Analysis]) -> Iterator[dict[str, 
         title = f"Sensitivity analysis: {change}" if change else "Outcomes"
         layout = "arms" if len(key[2:]) > 3 else "columns"
         yield {"kind": "effects", "title": title, "outcomes": outcomes, "analysis": name, "layout": layout}
+    if any(analysis.tipping for analysis in found):
+        yield {"kind": "tipping_point", "analysis": name}
     for outcome in dict.fromkeys(analysis.outcome for analysis in found if analysis.subgroup):
         yield {"kind": "subgroups", "outcome": outcome, "analysis": name}

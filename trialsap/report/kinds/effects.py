@@ -6,6 +6,7 @@ from dataclasses import replace
 from trialsap.core.results import MAIN, OVERALL
 from trialsap.core.wording import counted, in_sentence
 from trialsap.document.model import Cell, Table
+from trialsap.methods.statistics import RISK
 from trialsap.plan.analyses import Analysis
 from trialsap.plan.outputs.items import Item, items
 from trialsap.plan.outputs.kinds.effects import Effects, Subgroups
@@ -55,7 +56,7 @@ def effects(context: Context, output: Effects) -> Laid:
     layout = RowLayout(describing, outcome_lines=outcome_lines)
     lines = layout.lines(items(plan, output.outcomes))
     further = comparing.headings()
-    notes = [*describing.denominator_notes(), *wording.remarks(), *([] if down else left_out_notes(context))]
+    notes = [*describing.notes(), *wording.remarks(), *([] if down else left_out_notes(context))]
     title = outcome_label(first) if len({analysis.outcome for analysis in shown}) == 1 else "Outcomes"
     return Laid([table(context.word(output.heading), groups, lines, further, notes)], [population], title)
 
@@ -84,14 +85,14 @@ def _arm_columns(context: Context, analysis: Analysis, total: bool) -> list[Grou
 
 def subgroups(context: Context, output: Subgroups) -> Laid:
     shown = output.analyses(context.plan)
-    estimates = _comparisons(shown) if output.estimates is None else output.estimates
+    estimates = _comparisons(shown, risks=output.layout != "rows") if output.estimates is None else output.estimates
     lay = _levels_across if output.layout == "rows" else _levels_down
     title = f"{outcome_label(shown[0])}, by subgroup" if len(output.outcome) == 1 else "Subgroups"
     return Laid([lay(context, output, shown, estimates)], [shown[0].population], title)
 
 
-def _comparisons(shown: Sequence[Analysis]) -> list[Estimate]:
-    """Each method's first estimate, and then any other that compares the arms within a level."""
+def _comparisons(shown: Sequence[Analysis], *, risks: bool) -> list[Estimate]:
+    """Each method's first estimate, then its other comparisons and, with `risks`, the arms' risks by a time."""
     found: dict[tuple[str, str | None, str | None], None] = {}
     for analysis, method in ((one, method) for one in shown if one.subgroup for method in one.methods):
         found[method.name, None, None] = None
@@ -99,6 +100,7 @@ def _comparisons(shown: Sequence[Analysis]) -> list[Estimate]:
         for row in method.first.entry.blank(analysis.setting, method.first.options):
             statistic = statistic_of(row.statistic)
             compares = (statistic.lower_means or statistic.name in ("icer", "net_benefit")) and not statistic.detail
+            compares = compares or (risks and row.statistic == RISK.name and bool(row.time))
             if row.level and row.arm and compares and row.statistic != headline:
                 found[method.name, row.statistic, row.term or None] = None
     return [Estimate(methods=[name], statistic=statistic, term=term) for name, statistic, term in found]
@@ -132,7 +134,7 @@ def _levels_down(
     forms, names = {analysis.form for analysis in shown}, [formats.line(name)[0] for name in formats.outcome_statistics]
     cells = [f"Cells show {in_sentence(names[0])}."] * bool(forms & {"continuous", "economic"} and len(names) == 1)
     cells += ["Cells show events/exposure (rate)."] * ("rate" in forms)
-    notes = [*cells, *describing.denominator_notes(), *wording.remarks()]
+    notes = [*cells, *describing.notes(), *wording.remarks()]
     return table(output.heading or context.word("Subgroup"), groups, lines, further, notes)
 
 
@@ -173,7 +175,7 @@ def _levels_across(
             lines += own + _estimates_across(wording, analysis, estimates, time, len(arms))
         if analysis.table and (pooled := _estimates_across(wording, analysis, estimates, "", len(arms))):
             lines += [Line(f"{outcome_label(analysis)}, all times", role="label"), *pooled]
-    notes = [*describing.denominator_notes(), *wording.remarks(), *_without_level(context, first, first)]
+    notes = [*describing.notes(), *wording.remarks(), *_without_level(context, first, first)]
     return table(output.heading or context.word("Outcome"), groups, lines, notes=notes)
 
 
