@@ -12,6 +12,7 @@ FIELDS = (
     *KEYS, "value", "lower", "upper", "p", "se", "n", "population", "used", "note",
     "status", "df", "confidence", "model",
 )  # fmt: skip
+NUMBERS = ("value", "lower", "upper", "p", "se", "n", "df", "confidence")
 COLUMNS = (*FIELDS, "format_version")
 
 
