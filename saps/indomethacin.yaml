@@ -73,5 +73,5 @@ report:
     kind: summary
     title: Baseline characteristics
     rows: [age, sex, site, setting, risk_score, sod, earlier_pep, recurrent, difficult, stent, trainee]
-  - {id: Table 2, kind: effects, title: Primary outcome, outcomes: [pancreatitis]}
+  - {id: Table 2, kind: effects, title: Primary outcome, outcomes: [pancreatitis], sensitivity: all}
   - {id: Table 3, kind: subgroups, title: Primary outcome by subgroup, outcome: pancreatitis}

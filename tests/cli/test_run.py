@@ -34,7 +34,8 @@ def small(folder, sections, rows):
 
 
 def test_the_report_shows_the_published_result(trial):
-    assert {"27/295 (9.2%)", "52/307 (16.9%)", "0.54 (0.35 to 0.84)"} <= set(cells(trial / "out" / "report.docx"))
+    shown = " | ".join(cells(trial / "out" / "report.docx"))
+    assert "27/295 (9.2%) | 52/307 (16.9%) | Risk ratio | 0.54 (0.35 to 0.84)" in shown
 
 
 def test_the_manifest_records_the_plan_the_data_and_the_results(trial):

@@ -21,12 +21,12 @@ def alerts(plan: Plan, results: Results) -> list[Alert]:
     """One for each fit that failed in whole or in part, fell back, switched, or was not run."""
     found: dict[tuple[Status, str], Alert] = {}
     for row in results:
-        if row.status and row.outcome in plan.outcomes and _is_main_row(row):
+        if row.status and row.outcome in plan.outcomes and is_main_row(row):
             found.setdefault((row.status, _where(row)), Alert(row.status, _where(row), row.note))
     return list(found.values())
 
 
-def _is_main_row(row: Result) -> bool:
+def is_main_row(row: Result) -> bool:
     """A covariate's coefficient, or an arm's median that is not reached, is no failure of the analysis."""
     if not row.method:
         return row.status == "withheld"

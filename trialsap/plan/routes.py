@@ -65,7 +65,8 @@ class Attempt:
             words += f", adjusted for {_labels(self.covariates, variables)}"
         if selection := getattr(self.options, "select", None):
             return f"{words}, with {self.selection_words} from {_labels(selection.candidates, variables)}"
-        return f"{words}, unadjusted" if self.takes_covariates and not (self.covariates or strata) else words
+        allowed_for = self.covariates or strata or getattr(self.options, "random", None)
+        return f"{words}, unadjusted" if self.takes_covariates and not allowed_for else words
 
 
 def _labels(names: Sequence[str], variables: Mapping[str, Variable]) -> str:

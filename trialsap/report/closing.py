@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from trialsap.analysis.alerts import _is_main_row as is_main_row
+from trialsap.analysis.alerts import is_main_row as is_main_row
 from trialsap.core.dataset import Note
 from trialsap.core.results import MAIN, Result
 from trialsap.core.wording import in_sentence, listed
