@@ -101,7 +101,9 @@ class Cases:
         if self.analysis.table is None or time is not None:
             return sample
         schedule = self.times or tuple(np.unique(self.visit.values[rows]).tolist())
-        return replace(sample, outcome={**sample.outcome, "visit": self.visit.take(rows)}, schedule=schedule)
+        timetable = self.plan.data.tables[self.analysis.table].times or self.visit.values.tolist()
+        outcome = {**sample.outcome, "visit": self.visit.take(rows)}
+        return replace(sample, outcome=outcome, schedule=schedule, timetable=tuple(sorted(set(timetable))))
 
     def _sample(
         self, column: Callable[[str], Column], participants: Ints, variables: Iterable[str], by: str | None

@@ -55,7 +55,7 @@ def test_fine_gray_keeps_a_level_with_no_events_in_its_censoring_weights():
     ("time", "event", "reason"),
     [
         ([1, 2, 3, 4], [1, 1, 0, 0], "nobody in T had an event"),
-        ([1, 2, 3, 4], [1, 1, 1, 1], "in [CT] "),
+        ([1, 2, 3, 4], [1, 1, 1, 1], "all come before or after"),
         ([1, 2, 3, 4], [0, 0, 0, 0], "no events"),
         ([1, -2, 3, 4], [1, 0, 1, 1], "negative"),
     ],

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from tests.support.regression import faults, levelled
+from tests.support.running import run
 from tests.support.survival_data import blues, fit, sample
 from trialsap.methods import methods
 from trialsap.stats.fit import FitError
@@ -68,6 +69,25 @@ def test_lags_by_visit_count_the_tables_times():
     )
     finer = fit("repeated", replace(trial(), timetable=tuple(range(9))), **options)
     assert finer("correlation").value ** 2 == close(0.69882420282)
+
+
+def test_a_time_that_the_outcome_leaves_out_still_counts_as_a_lag():
+    plan = """
+        trialsap: 1
+        trial: {name: Test}
+        data:
+          arm: arm
+          control: C
+          variables: {arm: {type: category, levels: [C, T]}}
+          tables: {v: {time: day, times: [1, 2, 3], variables: {y: {type: number, column: "y{day}"}}}}
+        methods:
+          rows: {use: repeated, covariance: ar1}
+          visits: {use: repeated, covariance: ar1, lag: visit}
+        outcomes: {o: {variable: v.y, at: [1, 3], methods: [rows, visits]}}
+    """
+    results = run(plan, "arm,y1,y2,y3\nC,1,0,2\nC,5,0,4\nC,3,0,6\nT,2,0,1\nT,7,0,9\nT,4,0,3\n")
+    rows, visits = (results.get(outcome="o", method=name, statistic="correlation") for name in ("rows", "visits"))
+    assert visits.value**2 == approx(rows.value)
 
 
 def test_a_subgroup_by_time_is_tested_at_all_times_together():

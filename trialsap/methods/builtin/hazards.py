@@ -12,7 +12,7 @@ from trialsap.core.results import Result
 from trialsap.core.spec import ONE_OR_MANY, KeyPath, Names
 from trialsap.methods import at_times
 from trialsap.methods.arms import chi_square_row, strata_of
-from trialsap.methods.entry import Method, Sample, Setting
+from trialsap.methods.entry import Sample, Setting
 from trialsap.methods.options import Strata
 from trialsap.methods.regression import Regression, RegressionOptions, Tested, regression_method
 from trialsap.methods.regression.design import ARM
@@ -104,7 +104,7 @@ def _blank_checks(setting: Setting, options: CoxOptions) -> list[Result]:
 
 
 def _cox_faults(setting: Setting, options: CoxOptions) -> Iterator[tuple[KeyPath, str]]:
-    for name in set(options.strata) & set(options.adjust):
+    for name in sorted(set(options.strata) & set(options.adjust)):
         yield ("strata",), f"'{name}' is a covariate too, and has no hazard ratio within its own strata. Keep one."
 
 
@@ -135,46 +135,34 @@ def _run_fine_gray(sample: Sample, options: HazardOptions) -> Sequence[Result]:
     return run(replace(_FINE_GRAY, kernel=partial(_fine_gray, whole=sample)), sample, options)
 
 
-def _with_sandwich_words(method: Method) -> Method:
-    def words(options: HazardOptions) -> str:
-        plain = method.words(options.model_copy(update={"cluster": None}))
-        return f"{plain}, with sandwich errors for clustering by {options.cluster}" if options.cluster else plain
-
-    return replace(method, words=words)
-
-
 METHODS = (
-    _with_sandwich_words(
-        regression_method(
-            Regression(
-                _cox,
-                HAZARD_RATIO,
-                intercept=False,
-                strata=_strata,
-                prepare=lambda sample, options: (sample, at_times.censoring_note(sample)),
-                extras=_proportional_hazards,
-                blank_extras=_blank_checks,
-            ),
-            name="cox",
-            summary="The hazard ratio by Cox regression.",
-            options=CoxOptions,
-            suits=("survival",),
-            words=lambda options: f"Cox regression ({options.ties.capitalize()} ties)",
-            faults=_cox_faults,
-        )
+    regression_method(
+        Regression(
+            _cox,
+            HAZARD_RATIO,
+            intercept=False,
+            strata=_strata,
+            prepare=lambda sample, options: (sample, at_times.censoring_note(sample)),
+            extras=_proportional_hazards,
+            blank_extras=_blank_checks,
+        ),
+        name="cox",
+        summary="The hazard ratio by Cox regression.",
+        options=CoxOptions,
+        suits=("survival",),
+        words=lambda options: f"Cox regression ({options.ties.capitalize()} ties)",
+        faults=_cox_faults,
     ),
     replace(
-        _with_sandwich_words(
-            regression_method(
-                _FINE_GRAY,
-                name="fine_gray",
-                summary="The subdistribution hazard ratio, where another event competes.",
-                options=HazardOptions,
-                suits=("survival",),
-                words="Fine-Gray regression",
-                faults=at_times.needs_competing,
-                own_statistics=(SUBHAZARD_RATIO,),
-            )
+        regression_method(
+            _FINE_GRAY,
+            name="fine_gray",
+            summary="The subdistribution hazard ratio, where another event competes.",
+            options=HazardOptions,
+            suits=("survival",),
+            words="Fine-Gray regression",
+            faults=at_times.needs_competing,
+            own_statistics=(SUBHAZARD_RATIO,),
         ),
         run=_run_fine_gray,
     ),

@@ -10,7 +10,7 @@ from trialsap.core.wording import listed, number_text
 from trialsap.methods.entry import Sample, Setting
 from trialsap.methods.regression import Regression, regression_method
 from trialsap.methods.regression.entry import clashes
-from trialsap.methods.regression.model import LEAST_SQUARES_MEAN, RESIDUAL_VARIANCE
+from trialsap.methods.regression.model import INTERCEPT, LEAST_SQUARES_MEAN, RESIDUAL_VARIANCE
 from trialsap.methods.repeated import options as names
 from trialsap.methods.repeated.options import RepeatedOptions
 from trialsap.methods.statistics import MEAN_DIFFERENCE, NORMALITY
@@ -53,7 +53,7 @@ def _blank(setting: Setting, options: RepeatedOptions) -> list[Result]:
     rows = [replace(row, time=time) for time in times for row in timed if options.timed]
     rows = sorted([*rows, *plain], key=lambda row: row.statistic != plain[0].statistic or bool(row.term))
     own = [names.ARM_BY_TIME] * options.by_time + [names.TIME_EFFECT] * options.timed
-    own += [names.INTERCEPT] * (not setting.subgroup)
+    own += [INTERCEPT] * (not setting.subgroup)
     rows += [Result(statistic.name) for statistic in own]
     if options.covariance == "unstructured":
         for position, time in enumerate(times):

@@ -9,7 +9,7 @@ import numpy as np
 from trialsap.core.results import Pooling, Result
 from trialsap.core.wording import number_text
 from trialsap.methods.arms import chi_square_row
-from trialsap.methods.regression.model import RESIDUAL_VARIANCE
+from trialsap.methods.regression.model import INTERCEPT, RESIDUAL_VARIANCE
 from trialsap.methods.repeated import options as names
 from trialsap.methods.repeated.model import Repeated
 from trialsap.methods.rows import not_estimable, wald
@@ -35,9 +35,9 @@ def _intercept(fitted: Repeated) -> Result:
     """The mean in control at the first time, with numbers at 0 and categories at their first level."""
     origin = np.zeros(len(fitted.basis.scale))
     if not fitted.basis.predictable(origin)[0]:
-        return not_estimable(names.INTERCEPT, "it cannot be told apart from a covariate's effect")
+        return not_estimable(INTERCEPT, "it cannot be told apart from a covariate's effect")
     estimate, se, df = fitted.estimate(fitted.basis.point(origin))
-    return wald(names.INTERCEPT, estimate, se, fitted.options.confidence, df)
+    return wald(INTERCEPT, estimate, se, fitted.options.confidence, df)
 
 
 def _parameters(fitted: Repeated) -> Iterator[Result]:
