@@ -101,9 +101,10 @@ class Cases:
         if self.analysis.table is None or time is not None:
             return sample
         schedule = self.times or tuple(np.unique(self.visit.values[rows]).tolist())
-        timetable = self.plan.data.tables[self.analysis.table].times or self.visit.values.tolist()
+        listed = self.plan.data.tables[self.analysis.table].times or np.unique(self.visit.values).tolist()
+        timetable = tuple(sorted({float(number_text(time)) for time in listed}))
         outcome = {**sample.outcome, "visit": self.visit.take(rows)}
-        return replace(sample, outcome=outcome, schedule=schedule, timetable=tuple(sorted(set(timetable))))
+        return replace(sample, outcome=outcome, schedule=schedule, timetable=timetable)
 
     def _sample(
         self, column: Callable[[str], Column], participants: Ints, variables: Iterable[str], by: str | None
