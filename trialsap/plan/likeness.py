@@ -6,10 +6,11 @@ from typing import Any
 from trialsap.plan.findings import Findings
 
 SECTIONS = ("methods", "outcomes", "subgroups", "sensitivity")
+_NOT_COPIED = ("label", "estimand")
 
 
 def resolve_likes(tree: dict[str, Any], findings: Findings) -> None:
-    """Write out, in place, each entry that is like an earlier one of its section. Its label is not copied."""
+    """Write out, in place, each entry that is like an earlier one of its section."""
     for section in SECTIONS:
         entries = tree.get(section)
         if not isinstance(entries, dict):
@@ -24,7 +25,7 @@ def resolve_likes(tree: dict[str, Any], findings: Findings) -> None:
                     findings.broken.add(name)
                     del entries[name]
                     continue
-                inherited = {key: value for key, value in earlier[model].items() if key != "label"}
+                inherited = {key: value for key, value in earlier[model].items() if key not in _NOT_COPIED}
                 merged = {**copy.deepcopy(inherited), **entry}
                 entry = {key: value for key, value in merged.items() if key not in inherited or value != "none"}
             entries[name] = earlier[name] = entry

@@ -7,6 +7,7 @@ from trialsap.core.spec import KeyPath
 from trialsap.plan.data import check_data_spec
 from trialsap.plan.definitions import compile_definitions
 from trialsap.plan.design_checks import check_design
+from trialsap.plan.estimators import check_estimands
 from trialsap.plan.findings import Findings
 from trialsap.plan.includes import read_tree
 from trialsap.plan.likeness import resolve_likes
@@ -33,6 +34,7 @@ def read_plan(path: Path) -> tuple[Plan, Findings]:
         plan.data, plan.derived, plan.rules, plan.lookups, plan.checks, plan.populations, findings
     )
     plan._analyses = schedule(plan, findings)
+    check_estimands(plan, findings)
     check_design(plan, findings)
     check_outputs(plan, findings)
     return plan, findings

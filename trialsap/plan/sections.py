@@ -8,6 +8,7 @@ from trialsap.core.columns import LEVELLED, NUMERIC
 from trialsap.core.spec import ONE_OR_MANY, Names, Spec
 from trialsap.methods.options import Covariates
 from trialsap.plan.derived import Definition
+from trialsap.plan.estimand import Estimand
 from trialsap.plan.impute import ImputeSpec
 from trialsap.plan.tipping import TippingSpec
 
@@ -142,6 +143,8 @@ class OutcomeSpec(Spec):
     """The reference group, in place of `data.control`."""
     when: str | None = None
     """A condition without which the outcome is withheld, such as `this.missing_share <= 0.25`."""
+    estimand: Estimand | None = None
+    """The treatment effect that is to be estimated, with its intercurrent events."""
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:

@@ -5,6 +5,7 @@ from typing import Any
 
 from trialsap.core.results import MAIN
 from trialsap.plan.analyses import Analysis, analyses
+from trialsap.plan.estimators import with_estimands
 from trialsap.plan.model import Plan
 from trialsap.plan.outputs.base import OutputSpec, kinds
 
@@ -12,6 +13,7 @@ from trialsap.plan.outputs.base import OutputSpec, kinds
 def default_report(plan: Plan) -> list[OutputSpec]:
     """Who is in each population; then the outcomes and their subgroups, as planned and under each change."""
     entries = [_populations(plan)]
+    entries += [{"kind": "estimand", "outcome": name} for name in with_estimands(plan)]
     for name in (MAIN, *plan.sensitivity):
         entries += _tables(plan, name, [analysis for analysis in analyses(plan) if analysis.name == name])
     return [kinds()[e["kind"]].model_validate({**e, "id": f"Table {number}"}) for number, e in enumerate(entries, 1)]
