@@ -17,6 +17,15 @@ from trialsap.stats.fit import FitError
 
 
 @dataclass(frozen=True)
+class Origin:
+    """The fit behind a row: the method as `planned`, as `fitted` with its selected covariates, and on what data."""
+
+    planned: Attempt
+    fitted: Attempt
+    imputed: bool
+
+
+@dataclass(frozen=True)
 class _Tried:
     """`gaps` counts the main rows with no estimate, and `reason` says why the first has none."""
 
@@ -95,7 +104,11 @@ class Router:
             return _Tried(attempt, [], float("inf"), str(error))
         words = self._words(final) + (f" (after {attempt.selection_words})" if selection is not None else "")
         suffix = f", pooled over {len(self.fitter.datasets)} imputations" if self.fitter.imputed else ""
-        rows = [replace(row, used=row.used or attempt.use, model=(row.model or words) + suffix) for row in rows]
+        origin = Origin(attempt, final, self.fitter.imputed)
+        rows = [
+            replace(row, used=row.used or attempt.use, model=(row.model or words) + suffix, origin=origin)
+            for row in rows
+        ]
         headline = next((row.statistic for row in blank_rows(self.analysis, attempt)), "")
         gaps = [row for row in rows if row.status == "failed" and row.statistic == headline and not row.term]
         reason = gaps[0].note.removeprefix("Not estimable: ").rstrip(".") if gaps else ""

@@ -37,6 +37,7 @@ class Result:
     A method fills in the numbers, `statistic` and the keys from `level` on; the analysis adds the rest.
     `model` says in words what was really fitted. `series` holds what a figure or a listing shows and
     `results.csv` does not (curves, residuals, bootstrap draws). A row with no `pooling` cannot be pooled.
+    `origin` is the analysis's record of the fit that gave the row, from which a cross-check refits it.
     """
 
     statistic: str
@@ -63,6 +64,7 @@ class Result:
     model: str = ""
     pooling: Pooling | None = None
     series: Mapping[str, Any] = field(default_factory=dict)
+    origin: Any = None
 
     @property
     def key(self) -> tuple[str, ...]:
