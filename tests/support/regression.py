@@ -44,7 +44,9 @@ def setting(data):
     def described(columns):
         return {name: Variable(name, each.type, name) for name, each in columns.items()}
 
-    return Setting(data.form, described(data.outcome), data.arms, data.arms[0], described(data.variables), data.subgroup)
+    return Setting(
+        data.form, described(data.outcome), data.arms, data.arms[0], described(data.variables), data.subgroup
+    )
 
 
 def faults(use, data, **options):

@@ -102,7 +102,9 @@ def test_a_level_that_one_arm_lacks_is_left_out_of_the_interaction(test):
     rows = fit("logistic", counts(*both, ("B", "a", 2, 9), subgroup="g"), test=test)
     assert "nobody in A with g 'a'" in rows.get(statistic="odds_ratio", arm="B", level="a").note
     assert rows.get(statistic="odds_ratio", arm="B", level="y").value == approx(1.5)
-    joint, without = (each.get(statistic="interaction") for each in (rows, fit("logistic", counts(*both, subgroup="g"), test=test)))
+    joint, without = (
+        each.get(statistic="interaction") for each in (rows, fit("logistic", counts(*both, subgroup="g"), test=test))
+    )
     assert (joint.value, joint.df) == (approx(without.value), 1)
 
 
@@ -205,5 +207,7 @@ def test_tiny_trials_give_finite_numbers_or_reasons(use, seeds=range(25)):
             continue
         for row in rows:
             assert row.value is not None or row.note, seed
-            assert all(math.isfinite(x) for x in (row.value, row.lower, row.upper, row.p, row.se) if x is not None), seed
+            assert all(math.isfinite(x) for x in (row.value, row.lower, row.upper, row.p, row.se) if x is not None), (
+                seed
+            )
             assert row.se is None or 1e-5 < row.se < 500, (seed, options, row)

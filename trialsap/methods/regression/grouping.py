@@ -9,7 +9,7 @@ from trialsap.methods.entry import Sample
 from trialsap.methods.regression.design import groups_of, label_of
 from trialsap.stats.fit import Fit, FitError
 
-FEW_CLUSTERS = 15
+FEW_CLUSTERS = 40
 
 
 def groups(sample: Sample, name: str) -> Ints:
