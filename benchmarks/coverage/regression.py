@@ -3,7 +3,8 @@
     python benchmarks/coverage/regression.py [TRIALS] [NAME ...]
 
 Each trial has 480 participants and one covariate. Where sites differ, there are 60 of 8 participants, and the
-sites are randomised, so that an interval which ignored them would cover too rarely.
+sites are randomised, so that an interval which ignored them would cover too rarely. An uncorrected sandwich needs
+many clusters, so each GEE is also run with 160 sites of 3.
 """
 
 import math
@@ -12,19 +13,20 @@ import numpy as np
 from scipy.special import expit
 from study import main, sample
 
-N, SITES, EFFECT = 480, 60, -0.4
-SITE = np.arange(N) % SITES
-ARM = SITE % 2
+N, EFFECT = 480, -0.4
+ARM = np.arange(N) % 2
 
 
-def trial(form, outcome, sd=0.0):
+def trial(form, outcome, sd, sites):
     """`outcome(random, eta, exposure)` draws from a linear predictor, whose site effects have a mean of 1 as ratios."""
+
+    site = np.arange(N) % sites
 
     def draw(random):
         x, exposure = random.uniform(-1, 1, N), random.uniform(0.5, 2, N)
-        eta = EFFECT * ARM + 0.3 * x + random.normal(-sd * sd / 2, sd, SITES)[SITE]
+        eta = EFFECT * ARM + 0.3 * x + random.normal(-sd * sd / 2, sd, sites)[site]
         columns = {"variable": outcome(random, eta, exposure)} | ({"exposure": exposure} if form == "rate" else {})
-        return sample(form, ARM, columns, {"x": x, "site": SITE})
+        return sample(form, ARM, columns, {"x": x, "site": site})
 
     return draw
 
@@ -58,7 +60,7 @@ def averaged(arm, sd):
     return float(weights @ expit(EFFECT * arm - 0.5 - sd * sd / 2 + sd * nodes) / weights.sum())
 
 
-def one(use, sd=0.0, **options):
+def one(use, sd=0.0, sites=60, **options):
     statistic, truth = STATISTICS.get(use, ("odds_ratio", math.exp(EFFECT)))
     if use == "logistic" and "cluster" in options:
         truth = (1 / averaged(0, sd) - 1) / (1 / averaged(1, sd) - 1)
@@ -66,7 +68,8 @@ def one(use, sd=0.0, **options):
         x = np.linspace(-1, 1, 2001)
         statistic, truth = "risk_difference", float(np.mean(expit(EFFECT + 0.3 * x - 0.5) - expit(0.3 * x - 0.5)))
     targets = [({"statistic": statistic, "arm": "Active"}, truth)]
-    return " ".join([use, *options]), trial(*OUTCOMES[use], sd), {"use": use, "adjust": ["x"], **options}, targets
+    name = " ".join([use, *options]) + (f" ({sites} sites)" if sites != 60 else "")
+    return name, trial(*OUTCOMES[use], sd, sites), {"use": use, "adjust": ["x"], **options}, targets
 
 
 SPREAD = {"logistic": 0.7, "log_binomial": 0.3, "poisson_robust": 0.3, "identity_binomial": 0.4}
@@ -78,6 +81,8 @@ STUDIES = [
     one("logistic", standardise=True),
     one("identity_binomial", robust=True),
     *(one(use, SPREAD.get(use, 0.5), cluster="site") for use in CLUSTERED),
+    *(one(use, SPREAD.get(use, 0.5), 160, cluster="site") for use in CLUSTERED),
+    one("proportional_odds", 0.0, 160, cluster="site", correlation="independent"),
     *(one(use, SPREAD.get(use, 0.5), random="site") for use in MIXED),
 ]
 

@@ -6,6 +6,8 @@ and the observed information are posterior moments (Louis 1982), taken at the sa
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,9 +18,10 @@ from trialsap.stats.regression.likelihood import Derivatives, Likelihood, as_fit
 from trialsap.stats.regression.linear import NO_VARIANCE
 from trialsap.stats.regression.newton import NOT_CONVERGED, Point, invert, maximise
 
-NODES = (9, 21, 51, 121)
-"""Each is tried in turn, until the next would not change the log likelihood."""
+NODES = (9, 21, 51, 101, 151)
+"""Each but the last is tried in turn, until the next would not change the log likelihood."""
 GREATEST_SD = 15.0
+APPROXIMATE = "The integral over the random intercept is accurate only to a tenth of a standard error."
 
 
 class Marginal:
@@ -26,7 +29,9 @@ class Marginal:
 
     def __init__(self, likelihood: Likelihood, groups: Ints) -> None:
         self.likelihood, self.groups = likelihood, groups
-        self.modes = np.zeros(groups.max() + 1)
+        sizes = np.bincount(groups)
+        self.order, self.starts = np.argsort(groups, kind="stable"), np.cumsum(sizes) - sizes
+        self.modes = np.zeros(len(sizes))
 
     def at(self, parameters: Floats, count: int) -> Point:
         nodes = self._nodes(parameters, count)
@@ -104,10 +109,10 @@ class Marginal:
     def _scores(self, nodes: "_Nodes") -> Floats:
         """The gradient of each group at each node, were its intercept known."""
         designs, first = self.likelihood.designs, nodes.derivatives[1]
-        order, sizes = np.argsort(self.groups, kind="stable"), np.bincount(self.groups)
+        order, starts = self.order, self.starts
         scores = np.zeros((*nodes.at.shape, designs[0].shape[1] + 1))
         for j, (design, slopes) in enumerate(zip(designs, first, strict=True)):
-            ordered, starts = slopes[:, order], np.cumsum(sizes) - sizes
+            ordered = slopes[:, order]
             for column in np.flatnonzero(design.any(axis=0)):
                 scores[:, :, column] += np.add.reduceat(ordered * design[order, column], starts, axis=1)
             if j < self.likelihood.shifted:
@@ -144,11 +149,17 @@ class Maximum:
     marginal: Marginal
     point: Point
     nodes: int
+    notes: tuple[str, ...] = ()
 
     @property
     def sd(self) -> float:
         sd = abs(float(self.point.parameters[-1]))
         return sd if sd > 1e-4 else 0.0
+
+    def intercepts(self) -> Floats:
+        """The posterior mode of each group's intercept."""
+        self.marginal.value(self.point.parameters, 1)
+        return self.point.parameters[-1] * self.marginal.modes
 
     def fit(self, count: int, *, robust: bool = False) -> Fit:
         """The first `count` parameters. A `robust` fit has sandwich errors over the groups."""
@@ -158,24 +169,32 @@ class Maximum:
         if robust:
             scores = self.marginal.group_scores(point.parameters, self.nodes)[:, :size]
             fit = sandwich(fit.coefficients, invert(point.information), scores)
-        return replace(fit, parameters={"random_variance": self.sd**2}, notes=() if self.sd else (NO_VARIANCE,))
+        return replace(fit, parameters={"random_variance": self.sd**2}, notes=self.notes if self.sd else (NO_VARIANCE,))
 
 
 def maximum(likelihood: Likelihood, groups: Ints, start: Floats, sd: float = 0.4) -> Maximum:
-    """`start` is the fit without the random intercept."""
-    marginal, parameters = Marginal(likelihood, groups), np.append(start, sd)
-    for count, finer in zip(NODES, (*NODES[1:], NODES[-2]), strict=True):
-        try:
-            point = maximise(lambda at, n=count: marginal.at(at, n), parameters, slack=1e-3, limit=40, reach=2)  # type: ignore[misc]
-        except FitError:
-            continue
-        with np.errstate(all="ignore"):
-            error = abs(marginal.value(point.parameters, finer) - point.value)
-        if abs(point.parameters[-1]) > GREATEST_SD:
-            break
-        if error < (1e-5 if finer > count else 1e-2):
-            return Maximum(marginal, point, count)
-        parameters = np.append(point.parameters[:-1], max(abs(point.parameters[-1]), 0.05))
+    """`start` is the fit without the random intercept.
+
+    Where the quadrature never settles, as when a risk is capped, the last maximum stands if the most nodes would
+    move it by less than a tenth of a standard error.
+    """
+    marginal, parameters, best = Marginal(likelihood, groups), np.append(start, sd), None
+    with np.errstate(all="ignore"):
+        for count, finer in pairwise(NODES):
+            try:
+                point = maximise(partial(marginal.at, count=count), parameters, slack=1e-3, limit=30, reach=2)
+            except FitError:
+                continue
+            if abs(point.parameters[-1]) > GREATEST_SD:
+                raise FitError("the variance of the random intercept has no finite estimate")
+            best = Maximum(marginal, point, count)
+            if abs(marginal.value(point.parameters, finer) - point.value) < 1e-5:
+                return best
+            parameters = np.append(point.parameters[:-1], max(abs(point.parameters[-1]), 0.05))
+        if best and (finest := marginal.at(best.point.parameters, NODES[-1])).finite:
+            shift = math.sqrt(finest.score @ invert(best.point.information) @ finest.score)
+            if shift < 0.1:
+                return replace(best, notes=(APPROXIMATE,) * (shift > 0.01))
     raise FitError(f"{NOT_CONVERGED} with the random intercept")
 
 
@@ -191,7 +210,7 @@ def log_binomial(x: Floats, y: Floats, groups: Ints) -> Fit:
     refuse_uniform_groups(y, groups)
     best = maximum(Likelihood((x,), families.log_binomial(y, capped=True)), groups, start, 0.2)
     parameters = best.point.parameters
-    glm.checked_risks(x @ parameters[:-1] + np.maximum(parameters[-1] * best.marginal.modes[groups], 0), "log")
+    glm.checked_risks(x @ parameters[:-1] + np.maximum(best.intercepts()[groups], 0), "log")
     return best.fit(x.shape[1])
 
 
