@@ -75,6 +75,7 @@ def _faults(monitoring: Monitoring, analysis: Analysis, method: PlannedMethod) -
     first, known, faults = method.first, statistics(), []
     blanks = first.entry.blank(analysis.setting, first.options)
     rows = [row for row in blanks if row.statistic in known and not known[row.statistic].per_arm]
+    rows = [row for row in rows if row.arm or not row.term]
     if not rows:
         return [("method", f"'{method.name}' does not compare the arms. Name a method that does.")]
     arms = list(dict.fromkeys(row.arm for row in rows if row.statistic == rows[0].statistic))
