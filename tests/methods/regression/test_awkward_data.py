@@ -35,7 +35,7 @@ def test_a_constant_outcome_gives_no_estimate(use, events):
 def test_a_level_with_no_events_leaves_the_effect_to_the_others(use, level):
     row = effect(use, counts(*PLAIN, ("A", level, 0, 7), ("B", level, 0, 2)), adjust=["g"])
     assert (row.value, row.n) == (approx(RATIO[use]), 49)
-    assert f"no events in '{level}' of g" in row.note
+    assert f"no events in '{level}' (g)" in row.note
 
 
 def test_separation_by_a_number_gives_no_estimate():

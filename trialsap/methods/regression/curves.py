@@ -75,7 +75,7 @@ def interaction_rows(fitted: Fitted, spec: Curve) -> Iterator[Result]:
             yield noted(row, _outside(fitted, spec, x) if spec.at else [f"The effect at the median of {factor.label}."])
         if not spec.knots:
             row = fitted.effect(spec.per * slope, reason, by_likelihood=fitted.by_likelihood, arm=arm, term=name)
-            yield noted(row, _per(fitted, spec))
+            yield noted(row, [f"The change in the arm's effect for an increase of {spec.per:g} in {factor.label}."])
 
 
 def _test(fitted: Fitted, statistic: Statistic, term: Term, reason: str) -> Result:

@@ -31,7 +31,8 @@ def for_arm(fitted: Fitted, contrast: Floats, code: int, where: Mapping[str, flo
     if not fitted.whole.estimable(contrast)[0]:
         return "the arm's effect cannot be told apart from those of the other terms"
     extremes = [_extreme(fitted, rows, f"in {arm}{place}") for arm, rows in cells.items()]
-    return listed(filter(None, extremes)) or SEPARATED
+    together = _extreme(fitted, np.any(list(cells.values()), axis=0), f"in {listed(cells, 'or')}{place}")
+    return together or listed(filter(None, extremes)) or SEPARATED
 
 
 def for_column(fitted: Fitted, factor: Factor, position: int, contrast: Floats) -> str:
@@ -93,15 +94,18 @@ def notes(fitted: Fitted) -> list[str]:
         ends = [code for code in range(len(factor.levels)) if _whole_level(fitted, factor.values == code)]
         aside &= ~np.isin(factor.values, ends)
         if ends and factor in covariates.values():
-            names = listed(f"'{factor.levels[code]}'" for code in ends) if len(ends) < 6 else f"{len(ends)} levels"
-            what = "has no events" if _no_events(fitted, np.isin(factor.values, ends)) else "is at an extreme"
-            said.append(
-                f"The outcome {what} in {names} of {factor.label}, so the estimate comes from the other levels."
-            )
+            said.append(_without_levels(fitted, factor, ends))
     if aside.any():
         who = counted(int(aside.sum()), "participant")
         said.append(f"The model predicts the outcome of {who} perfectly, so the estimate comes from the others.")
     return said
+
+
+def _without_levels(fitted: Fitted, factor: Factor, codes: list[int]) -> str:
+    names = listed((f"'{factor.levels[code]}'" for code in codes), "or")
+    where = f"{names} ({factor.label})" if len(codes) < 6 else f"{len(codes)} levels of {factor.label}"
+    what = "There are no events" if _no_events(fitted, np.isin(factor.values, codes)) else "Outcomes are all extreme"
+    return f"{what} in {where}, so the estimate comes from the other levels."
 
 
 def _constant(factor: Factor) -> bool:
