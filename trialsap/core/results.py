@@ -11,6 +11,8 @@ MAIN = "main"
 OVERALL = "Overall"
 
 Status = Literal["", "fallback", "switched", "failed", "not_triggered", "withheld"]
+Departure = Literal["", "post hoc", "changed"]
+"""How an analysis stands to the signed plan: as signed, not in it, or defined otherwise there."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +64,7 @@ class Result:
     note: str = ""
     status: Status = ""
     model: str = ""
+    departure: Departure = ""
     pooling: Pooling | None = None
     series: Mapping[str, Any] = field(default_factory=dict)
     origin: Any = None

@@ -26,7 +26,7 @@ def read_dataset(plan: HasData, source: Source, *, without: Collection[str] = ()
     """The typed variables, with rows in file order. Raises `DataError` with every problem found.
 
     `source` is a file, a folder, a DataFrame, or DataFrames by `participants` and the names of tables.
-    A variable in `without` need not be in the data, and is then missing for everyone.
+    A variable in `without` is not read: it need not be in the data, and is missing for everyone.
     """
     data, log = plan.data, Log()
     sources = Sources(data, source)

@@ -24,7 +24,7 @@ def read_table(name: str, rows: Rows | None, people: Participants, without: Coll
     def read(variable: str, time: float | None) -> Column:
         entry, place = table.variables[variable], f"{key}.variables.{variable}"
         headers = headers_of(variable, entry, time)
-        if f"{name}.{variable}" in without and not all(map(sheet.find, headers)):
+        if f"{name}.{variable}" in without:
             headers = []
         return people.read(headers, entry, place)[0] if rows is None else rows.read(headers, entry, place).column
 

@@ -38,6 +38,8 @@ class TableSpec(Spec):
     """The variable of this table, read or derived, that orders a participant's rows."""
     times: list[float] = []
     """The scheduled times. Each participant has a row at each, with missing values where the data has none."""
+    reveals_arm: Flag = False
+    """Whether having rows in it gives the allocation away, as in a log of study drug, so a blind run must hide it."""
     variables: dict[str, VariableSpec] = {}
     """Its variables, by name."""
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, GetJsonSchemaHandler, field_validator, model_validator
 
 from trialsap.core.columns import Kind
-from trialsap.core.spec import ONE_OR_MANY, Spec
+from trialsap.core.spec import ONE_OR_MANY, Flag, Spec
 
 
 class Example(Spec):
@@ -59,6 +59,9 @@ class Formula(Spec):
 
 class Definition(Formula):
     """A derived variable: an expression alone, or a map with one of `expr`, `cases` and `levels`."""
+
+    reveals_arm: Flag = False
+    """Whether its values give the allocation away, though no variable that it is derived from does."""
 
     @model_validator(mode="before")
     @classmethod

@@ -19,16 +19,27 @@ from trialsap.plan.validation import validate_rest, value_at
 
 def read_plan(path: Path) -> tuple[Plan, Findings]:
     """The sound part of a plan, and its faults. Raises PlanError where too little is sound to go on."""
+    tree, findings = written_out(path)
+    return plan_of(tree, findings), findings
+
+
+def written_out(path: Path) -> tuple[dict[str, Any], Findings]:
+    """The keys of a plan with what it includes, and with each `like` written out."""
     tree, findings = read_tree(path)
     tree = {key: value for key, value in tree.items() if value is not None}
     resolve_likes(tree, findings)
     if isinstance(tree.get("report"), list):
         tree["report"] = resolve_like(tree["report"], findings)
+    return tree, findings
+
+
+def plan_of(tree: dict[str, Any], findings: Findings, *, pooled: bool = False) -> Plan:
+    """The sound part of `tree`, from which the rest is removed."""
     plan = validate_rest(Plan, tree, findings, _SetAside(tree, findings))
     if plan is None:
         findings.raise_errors()
     assert plan is not None
-    plan._source = findings.source
+    plan._source, plan._pooled = findings.source, pooled
     check_data_spec(plan.data, findings)
     plan._definitions = compile_definitions(
         plan.data, plan.derived, plan.rules, plan.lookups, plan.checks, plan.populations, findings
@@ -37,7 +48,7 @@ def read_plan(path: Path) -> tuple[Plan, Findings]:
     check_estimands(plan, findings)
     check_design(plan, findings)
     check_outputs(plan, findings)
-    return plan, findings
+    return plan
 
 
 class _SetAside:

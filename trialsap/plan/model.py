@@ -14,6 +14,7 @@ from trialsap.plan.design import DesignSpec
 from trialsap.plan.findings import Source
 from trialsap.plan.outputs import Formats, Output
 from trialsap.plan.sections import (
+    Amendment,
     Deviation,
     Interpretation,
     MethodSpec,
@@ -74,16 +75,24 @@ class Plan(Spec):
     """How the plan reads the SAP where that is silent or unclear. The report prints them."""
     deviations: list[Deviation] = []
     """Declared departures from the SAP. The report prints them."""
+    amendments: list[Amendment] = []
+    """The changes of the SAP since its first version, the earliest first. The report prints them."""
 
     _source: Source = PrivateAttr(default_factory=Source)
     _definitions: Definitions = PrivateAttr()
     _analyses: tuple[Any, ...] = PrivateAttr(default=())
+    _pooled: bool = PrivateAttr(default=False)
     _warnings: tuple[Problem, ...] = PrivateAttr(default=())
 
     @property
     def warnings(self) -> tuple[Problem, ...]:
         """What is doubtful in a plan that is otherwise sound."""
         return self._warnings
+
+    @property
+    def pooled(self) -> bool:
+        """Whether this is the form of a plan for a pooled run, whose one arm holds everyone."""
+        return self._pooled
 
     @property
     def source(self) -> Source:

@@ -53,7 +53,7 @@ def resolve_comparison(
     levels = plan.variables[arm].type.labels
     if table_of(arm):
         findings.error((*path, "arm"), f"'{arm}' belongs to a table, but an arm is a participant's. Derive one.")
-    elif len(levels) < 2:
+    elif len(levels) < 2 and not plan.pooled:
         findings.error((*path, "arm"), f"'{arm}' has one level, so there is nothing to compare. Declare the others.")
     elif OVERALL in levels:
         findings.error((*path, "arm"), f"'{OVERALL}' stands for all arms together. Give that level another label.")

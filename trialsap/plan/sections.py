@@ -1,8 +1,9 @@
 """The sections of a plan that say what is analysed, and how."""
 
+import datetime
 from typing import Annotated, Literal, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
 from trialsap.core.columns import LEVELLED, NUMERIC
 from trialsap.core.spec import ONE_OR_MANY, Names, Spec
@@ -213,6 +214,26 @@ class Interpretation(Spec):
     """The SAP's section."""
     text: str
     """The reading."""
+
+
+def _iso_date(value: object) -> datetime.date:
+    try:
+        return datetime.date.fromisoformat(str(value))
+    except ValueError:
+        raise ValueError(f"'{value}' is not a date. Write it as 2024-03-31.") from None
+
+
+class Amendment(Spec):
+    """A change of the SAP after its first version."""
+
+    version: str = Field(min_length=1)
+    """The version of the SAP that it made."""
+    date: Annotated[datetime.date, BeforeValidator(_iso_date)]
+    """When it was made, as 2024-03-31."""
+    reason: str = Field(min_length=1)
+    """What changed, and why."""
+    timing: Literal["before_unblinding", "after_unblinding"]
+    """Whether those who made it could have seen results by arm."""
 
 
 class Deviation(Spec):

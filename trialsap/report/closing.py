@@ -1,17 +1,18 @@
 """What follows the outputs: departures from the plan, its interpretations, and notes on the data."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from trialsap.analysis.alerts import is_main_row as is_main_row
 from trialsap.core.dataset import Note
-from trialsap.core.results import MAIN, Result
+from trialsap.core.results import MAIN, Departure, Result
 from trialsap.core.wording import in_sentence, listed
 from trialsap.document.model import Block, Cell, Paragraph, Row, Section, Table
 from trialsap.plan.analyses import Analysis, find_analysis
 from trialsap.plan.outputs import OutputSpec
 from trialsap.plan.routes import PlannedMethod
+from trialsap.plan.sections import Amendment
 from trialsap.report.context import Context
-from trialsap.report.estimates import planned_headline
+from trialsap.report.estimates import DEPARTED, planned_headline
 from trialsap.report.numbers import statistic_of
 from trialsap.report.outcomes import analysis_label, outcome_label, subgroup_label
 from trialsap.report.rows import time_label
@@ -34,6 +35,8 @@ def departures(context: Context, outputs: Sequence[OutputSpec]) -> Block:
     plan = context.plan
     added = [(piece.id, piece.post_hoc) for output in outputs for piece in (output, *getattr(output, "parts", ()))]
     sections = {
+        "Changes since the signed plan": list(context.changes),
+        "Post hoc analyses": [(name, DEPARTED["post hoc"]) for name in departed(context, context.results, "post hoc")],
         "Declared deviations": [(deviation.section, deviation.reason) for deviation in plan.deviations],
         "Post hoc additions": [(name, reason) for name, reason in added if reason],
         **{title: list(_analyses_with(context, status)) for status, title in _STATUSES.items()},
@@ -48,6 +51,21 @@ def departures(context: Context, outputs: Sequence[OutputSpec]) -> Block:
     if context.shell:
         return words_table(headings, [*rows, Row((Cell("xx"), Cell("xx")))])
     return words_table(headings, rows) if rows else Paragraph("There were no departures from the plan.")
+
+
+def departed(context: Context, rows: Iterable[Result], how: Departure) -> list[str]:
+    """The analyses among these rows that depart from the signed plan in this way, each by its method if it has any."""
+    firsts = {(row.outcome, row.analysis, row.subgroup, row.method): row for row in rows if row.departure == how}
+    fitted = {key[:3] for key in firsts if key[3]}
+    shown = (row for key, row in firsts.items() if key[3] or key[:3] not in fitted)
+    return list(dict.fromkeys(_subject(context, row)[0] for row in shown))
+
+
+def amendments_table(amendments: Sequence[Amendment]) -> Table:
+    cells = [
+        (one.version, one.date.isoformat(), one.timing.replace("_", " ").capitalize(), one.reason) for one in amendments
+    ]
+    return words_table(["Version", "Date", "Timing", "Reason"], [Row(tuple(map(Cell, row))) for row in cells])
 
 
 def _analyses_with(context: Context, status: str) -> Iterator[tuple[str, str]]:
@@ -93,6 +111,8 @@ def closing_sections(context: Context, outputs: Sequence[OutputSpec], notes: Seq
     placed = any(piece.kind == "departures" for output in outputs for piece in output.pieces())
     if not placed and (plan.deviations or not context.shell):
         yield Section("", context.word("Departures from the plan"), (departures(context, outputs),))
+    if plan.amendments:
+        yield Section("", context.word("Amendments of the SAP"), (amendments_table(plan.amendments),))
     if plan.interpretations:
         readings = [f"{one.section}: {one.text}" if one.section else one.text for one in plan.interpretations]
         yield Section(

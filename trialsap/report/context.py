@@ -16,13 +16,17 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Context:
-    """`own` are the rows that were measured for this output, and `numbers` writes in its formats."""
+    """`own` are the rows that were measured for this output, and `numbers` writes in its formats.
+
+    `changes` are the subject and the words of each change since the signed plan, if the run was given one.
+    """
 
     plan: "Plan"
     results: Results
     own: Results
     numbers: Numbers
     id: str = ""
+    changes: Sequence[tuple[str, str]] = ()
 
     @property
     def formats(self) -> Formats:

@@ -10,9 +10,9 @@ from trialsap.core.results import Result, Results
 from trialsap.core.wording import in_sentence, listed
 from trialsap.document.model import Block, Document, Paragraph, Section, Table
 from trialsap.plan.model import Plan
-from trialsap.plan.outputs import OutputSpec
+from trialsap.plan.outputs import OutputSpec, needs
 from trialsap.plan.outputs.base import modules_of
-from trialsap.report.closing import closing_sections
+from trialsap.report.closing import closing_sections, departed
 from trialsap.report.context import Context, Laid, Layout
 from trialsap.report.numbers import NOT_ESTIMABLE, Numbers, typical_spreads
 from trialsap.report.outcomes import analysis_label
@@ -27,12 +27,14 @@ def build_document(
     facts: Sequence[tuple[str, str]] = (),
     notes: Sequence[Note] = (),
     mark: str = "",
+    changes: Sequence[tuple[str, str]] = (),
     created: datetime,
     shell: bool = False,
 ) -> Document:
     """`results` holds the rows of the analyses and those measured for `outputs`. A `shell` shows placeholders."""
     variables = {name: outcome.variable for name, outcome in plan.outcomes.items() if outcome.variable}
     whole = Context(plan, results, Results(), Numbers(plan.formats, shell, typical_spreads(results), variables))
+    whole = replace(whole, changes=changes)
     own: dict[str, list[Result]] = {}
     for row in results:
         own.setdefault(row.analysis, []).append(row)
@@ -66,7 +68,20 @@ def _section(output: OutputSpec, contexts: Sequence[Context]) -> Section:
         blocks += [Paragraph(note, "note") for note in (*worded.notes, *said)]
     populations = list(dict.fromkeys(name for _, laid in pieces for name in laid.populations))
     subtitle = _subtitle(contexts[0], worded, populations)
+    if output.post_hoc:
+        subtitle = ". ".join(filter(None, [subtitle, contexts[0].word("Post hoc")]))
+    blocks += _post_hoc_note(contexts[0], output)
     return Section(output.id, title, tuple(blocks), subtitle, output.orientation)
+
+
+def _post_hoc_note(context: Context, output: OutputSpec) -> list[Block]:
+    """Names the post hoc analyses on which an output draws, whatever its kind."""
+    if not context.changes or output.kind == "departures":
+        return []
+    keys = sorted(needs(context.plan, output))
+    rows = [row for one, name, by in keys for row in context.results.where(outcome=one, analysis=name, subgroup=by)]
+    names = departed(context, rows, "post hoc")
+    return [Paragraph(f"Post hoc analyses, not in the signed plan: {'; '.join(names)}.", "note")] if names else []
 
 
 def _parts(context: Context, pieces: Sequence[tuple[OutputSpec, Laid]]) -> list[Block]:

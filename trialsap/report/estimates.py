@@ -17,6 +17,7 @@ from trialsap.plan.routes import PlannedMethod
 from trialsap.report.context import Context
 from trialsap.report.numbers import absence, statistic_of
 
+DEPARTED = {"post hoc": "Post hoc: not in the signed plan.", "changed": "Changed since the signed plan."}
 _OF_ALL_ARMS = (TEST.name, INTERACTION.name, "linearity", "arm_by_time", "time_effect", "fragility_index")
 _NAMES_A_MEASURE = re.compile(r"(?i:\b(ratio|risk|difference|odds|effect|estimate|shift|index)\b)|\b[A-Z]{1,2}[RD]\b")
 
@@ -194,6 +195,7 @@ class Wording:
         if row.status in ("not_triggered", "withheld") or row.statistic == NON_INFERIORITY.name:
             return (row.note,) if row.note else ()
         notes = [sentence(row.model) if row.model else "", self._imputation(found), self._cases(found), row.note]
+        notes.append(DEPARTED.get(row.departure, ""))
         if row.value is None and row.p is None and not (row.note or self.context.shell or "text" in row.series):
             notes.append("Not estimable from these data.")
         return tuple(filter(None, notes))

@@ -4,10 +4,12 @@ import errno
 import os
 import shutil
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from trialsap.core.problems import CallError, Problem
 
@@ -28,9 +30,7 @@ def publish(
         if folder.exists() and not folder.is_dir():
             raise CallError(Problem(str(folder), "is a file, but a folder is needed. Choose another with --out."))
         folder.mkdir(parents=True, exist_ok=True)
-        for left in folder.glob(f"{_WORKING}*/earlier"):
-            _put_back(left.parent, folder)
-            shutil.rmtree(left.parent, ignore_errors=True)
+        _tidy(folder)
         return _publish(folder, write, list(inputs), list(outdated))
     except OSError as error:
         raise CallError(_explained(error, folder)) from None
@@ -45,20 +45,55 @@ def publish_file(path: Path, write: Callable[[Path], object], *, inputs: Iterabl
     return publish(path.parent, lambda staging: write(staging / path.name), inputs=inputs)[0]
 
 
+def _tidy(folder: Path) -> None:
+    """Undo and remove what killed calls left. The folder of one that is still at work is left alone."""
+    for work in folder.glob(_WORKING + "[0-9a-f]" * 8):
+        if work.is_dir() and not _in_use(work):
+            if (work / "earlier").exists():
+                _put_back(work, folder)
+            shutil.rmtree(work, ignore_errors=True)
+
+
+def _in_use(work: Path) -> bool:
+    try:
+        with (work / "busy").open("rb+") as file:
+            return not _hold(file)
+    except FileNotFoundError:
+        return False
+
+
+def _hold(file: BinaryIO) -> bool:
+    """Lock a file until it is closed or the process dies. False if another has; true where the disk has no locks."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        return error.errno not in (errno.EACCES, errno.EAGAIN)
+    return True
+
+
 def _publish(folder: Path, write: Callable[[Path], object], inputs: list[Path], outdated: list[Path]) -> list[Path]:
     # mkdtemp would make a private folder, whose permissions the files inherit on Windows.
     work = folder / f"{_WORKING}{os.urandom(4).hex()}"
-    (work / "new").mkdir(parents=True)
     try:
-        write(work / "new")
-        names = sorted(_files(work / "new"), key=lambda name: (name.name == "manifest.json", name))
-        for name in names:
-            _require_replaceable(folder / name, inputs)
-            with (work / "new" / name).open("rb+") as file:
-                os.fsync(file.fileno())
-        gone = [name for name in outdated if name not in names and not _is_among(folder / name, inputs)]
-        with _uninterrupted():
-            _swap(work, folder, names, gone)
+        (work / "new").mkdir(parents=True)
+        with (work / "busy").open("wb") as busy:
+            _hold(busy)
+            write(work / "new")
+            names = sorted(_files(work / "new"), key=lambda name: (name.name == "manifest.json", name))
+            for name in names:
+                _require_replaceable(folder / name, inputs)
+                with (work / "new" / name).open("rb+") as file:
+                    os.fsync(file.fileno())
+            gone = [name for name in outdated if name not in names and not _is_among(folder / name, inputs)]
+            with _uninterrupted():
+                _swap(work, folder, names, gone)
     finally:
         if not (work / "earlier").exists():
             shutil.rmtree(work, ignore_errors=True)

@@ -1,13 +1,14 @@
 """A run: from a plan and its data to results."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from trialsap.analysis.outputs import measure
 from trialsap.analysis.run import analyse
 from trialsap.analysis.workers import Workers
 from trialsap.audit.manifest import Checksum, checksums
+from trialsap.audit.settings import Settings
 from trialsap.core.dataset import Dataset, Note
 from trialsap.core.problems import CallError, Problem, suggest
 from trialsap.core.results import Results
@@ -18,7 +19,7 @@ from trialsap.workflow.loading import load_data
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """Everything that a run has worked out. `only` is empty unless it was limited to some outputs."""
+    """Everything that a run has worked out."""
 
     plan: Plan
     dataset: Dataset
@@ -27,11 +28,13 @@ class Run:
     notes: tuple[Note, ...]
     plan_checksums: tuple[Checksum, ...]
     data_checksums: tuple[Checksum, ...]
-    only: tuple[str, ...] = ()
+    settings: Settings
 
 
-def execute(plan: Plan, source: Any, *, only: Sequence[str] = (), workers: Workers | None = None) -> Run:
-    """Analyse the data in a file, a folder or data frames. Nothing is written."""
+def execute(plan: Plan, source: Any, *, workers: Workers | None = None, **choices: Any) -> Run:
+    """Analyse the data in a file, a folder or data frames. Nothing is written. `choices` are fields of `Settings`."""
+    settings = Settings(**choices)
+    only = settings.only
     chosen, workers = chosen_outputs(plan, only), workers or Workers()
     plan_checksums = checksums(plan.source.files)
     workers.progress("Reading the data", 0, 1)
@@ -43,7 +46,7 @@ def execute(plan: Plan, source: Any, *, only: Sequence[str] = (), workers: Worke
     results = Results([*analysed.results, *measure(plan, dataset, chosen, analysed.results)])
     notes = (*dataset.notes, *analysed.notes)
     ids = tuple(output.id for output in chosen) if only else ()
-    return Run(plan, dataset, chosen, results, notes, plan_checksums, data_checksums, ids)
+    return Run(plan, dataset, chosen, results, notes, plan_checksums, data_checksums, replace(settings, only=ids))
 
 
 def chosen_outputs(plan: Plan, only: Sequence[str]) -> list[OutputSpec]:

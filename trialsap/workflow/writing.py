@@ -44,7 +44,7 @@ def write_run(run: Run, folder: Path, presentation: Presentation) -> list[Path]:
     """Write `report.docx`, `results.csv`, `manifest.json` and the figures: all of them, or none."""
     created, plan = now(), run.plan
     facts = [*plan_facts(plan, run.plan_checksums, created), *_checksum_facts("Data", run.data_checksums)]
-    facts += [("Limited to", ", ".join(run.only))] if run.only else []
+    facts += [("Limited to", ", ".join(run.settings.only))] if run.settings.only else []
     mark = SIMULATED if run.dataset.simulated else ""
     document = build_document(
         plan, run.results, run.outputs, facts=tuple(facts), notes=run.notes, mark=mark, created=created, shell=False
@@ -58,7 +58,7 @@ def write_run(run: Run, folder: Path, presentation: Presentation) -> list[Path]:
             "sap_version": plan.trial.sap_version,
             "seed": plan.trial.seed,
             "simulated": run.dataset.simulated,
-            "only": list(run.only),
+            "settings": vars(run.settings),
         }
         write_manifest(staging, plan=run.plan_checksums, data=run.data_checksums, created=created, settings=settings)
 

@@ -77,7 +77,7 @@ def _places(plan: Plan, dataset: Dataset, table: str | None) -> dict[str, Ints]:
         if (counts != 1).any():
             who = int(np.argmax(counts != 1))
             raise FitError(
-                f"imputation needs one row of {table} at each time, and participant {dataset.ids[who]} has "
+                f"imputation needs one row of {table} at each time, and a participant has "
                 f"{counts[who]} at time {number_text(time)}"
             )
         places[number_text(time)] = rows
