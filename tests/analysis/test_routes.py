@@ -145,3 +145,16 @@ def test_results_are_the_same_for_any_number_of_workers():
     one, two = (run(plan(sections), rows, workers=Workers(jobs)) for jobs in (1, 2))
     assert [(row.key, row.value, row.se) for row in one] == [(row.key, row.value, row.se) for row in two]
     assert one.get(outcome="score", analysis="mi", method="linear", arm="Active", statistic="mean_difference").n == 46
+
+
+def test_a_fallback_is_taken_when_it_fills_the_gap_in_one_subgroup():
+    sections = """
+        methods: {m: {use: logistic, fallback: [{use: firth_logistic}]}}
+        outcomes: {death: {variable: died, methods: [m]}}
+        subgroups: {sex: {by: sex, outcomes: [death]}}
+    """
+    counts = {("Placebo", "F"): 5, ("Active", "F"): 0, ("Placebo", "M"): 5, ("Active", "M"): 4}
+    groups = [(n, arm, died, "", "", sex) for (arm, sex), r in counts.items() for n, died in ((r, "y"), (10 - r, "n"))]
+    row = effect(run(plan(sections), data(*groups)), "odds_ratio", subgroup="sex", level="F")
+    # In a saturated model, Firth's estimate adds a half to each cell.
+    assert (row.value, row.used, row.status) == (approx(0.5 / 10.5), "firth_logistic", "fallback")
