@@ -117,3 +117,12 @@ def test_a_shell_lists_the_planned_reasons():
 )
 def test_a_diagram_that_makes_no_sense_is_refused(keys, words):
     assert words in fault(PLAN, f"kind: consort, {keys}")
+
+
+def test_percentages_are_of_the_box_before():
+    chart = flow("follow_up: [{label: Kept, population: kept, percent: true}]").chart
+    assert words(chart.arms[0])[1:] == ["Excluded (n=1; 25.0%)", "Withdrew (n=1)", "Kept (n=3; 75.0%)"]
+
+
+def test_an_unknown_detail_is_not_taken_for_an_unknown_arm():
+    assert not flow("allocation: {label: To, details: {Lost: lost}}").notes

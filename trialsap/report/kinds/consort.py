@@ -22,10 +22,16 @@ class _Boxes:
     def rows(self, box: str, statistic: str) -> list[Result]:
         return self.context.measured(outcome=box, arm=self.arm, statistic=statistic)
 
-    def line(self, label: str, count: float | None) -> str:
-        return f"{label} (n\u00a0=\u00a0{self.context.numbers.count(count)})"
+    def size(self, box: str) -> float | None:
+        return next((row.value for row in self.rows(box, "n")), None)
 
-    def box(self, name: str, spec: FlowBox, label: str) -> Box:
+    def line(self, label: str, count: float | None, share_of: str = "") -> str:
+        """`share_of` names the box of which the count is also given as a percentage."""
+        numbers = self.context.numbers
+        percent = numbers.share("; {percent}", count, self.size(share_of)) if share_of else ""
+        return f"{label} (n\u00a0=\u00a0{numbers.count(count)}{percent})"
+
+    def box(self, name: str, spec: FlowBox, label: str, share_of: str = "") -> Box:
         counts, missing = ({row.term: row.value for row in self.rows(name, one)} for one in ("count", "missing"))
         lines = []
         for detail in spec.details:
@@ -37,9 +43,9 @@ class _Boxes:
             for row in self.rows(name, "unmatched")
             if row.value and row.value < 0
         ]
-        return Box(self.line(label, next((row.value for row in self.rows(name, "n")), None)), tuple(lines))
+        return Box(self.line(label, self.size(name), share_of), tuple(lines))
 
-    def left(self, name: str, stage: FlowStage) -> Box | None:
+    def left(self, name: str, stage: FlowStage, share_of: str) -> Box | None:
         counts = {row.term: row.value for row in self.rows(name, "left")}
         total = counts.pop("", None)
         reasons = (
@@ -51,7 +57,7 @@ class _Boxes:
                 reasons, total = [*reasons, ("No reason recorded", row.value)], (total or 0) + row.value
         if not (reasons or total or (stage.narrows and not stage.population)):
             return None
-        return Box(self.line(stage.left, total), tuple(self.line(*reason) for reason in reasons))
+        return Box(self.line(stage.left, total, share_of), tuple(self.line(*reason) for reason in reasons))
 
     def _planned(self, stage: FlowStage) -> list[str]:
         plan = self.context.plan
@@ -62,16 +68,20 @@ class _Boxes:
         reasons += [reason for name in stage.populations(plan) for reason in plan.populations[name].exclude]
         return list(dict.fromkeys(reasons))
 
-    def stage(self, name: str, stage: FlowStage, phase: str) -> Stage:
+    def stage(self, name: str, stage: FlowStage, phase: str, before: str) -> Stage:
+        share_of = before if stage.percent else ""
         shown = self.context.word(phase) if stage.phase is None else stage.phase
-        return Stage(self.box(name, stage, stage.label), self.left(name, stage), shown)
+        return Stage(self.box(name, stage, stage.label, share_of), self.left(name, stage, share_of), shown)
 
 
 def consort(context: Context, output: Consort) -> Laid:
     plan, everyone = context.plan, _Boxes(context, OVERALL)
     by = plan.variables[output.by or plan.data.arm]
     arms = context.in_order(by.type.shown_levels)
-    trunk = tuple(everyone.stage(f"enrolment.{n}", stage, "Enrolment") for n, stage in enumerate(output.enrolment, 1))
+    trunk = tuple(
+        everyone.stage(f"enrolment.{n}", stage, "Enrolment", f"enrolment.{n - 1}")
+        for n, stage in enumerate(output.enrolment, 1)
+    )
     columns = tuple(tuple(_column(_Boxes(context, arm), output)) for arm in arms)
     flow = Flow(trunk, columns, tuple(pen_of(plan, by.name, arm) for arm in arms), output.orientation == "landscape")
     spoken = ["; ".join(stage.box.title for stage in stages) for stages in (trunk, *columns)]
@@ -85,7 +95,8 @@ def _column(boxes: _Boxes, output: Consort) -> Iterator[Stage]:
     yield Stage(boxes.box("allocation", first, f"{first.label} {boxes.arm}"), None, phase)
     for number, stage in enumerate(stages, 1):
         analysis = stage.population or number == len(stages)
-        yield boxes.stage(f"follow_up.{number}", stage, "Analysis" if analysis else "Follow-up")
+        before = f"follow_up.{number - 1}" if number > 1 else "allocation"
+        yield boxes.stage(f"follow_up.{number}", stage, "Analysis" if analysis else "Follow-up", before)
 
 
 def _notes(context: Context) -> Iterator[str]:
@@ -96,7 +107,7 @@ def _notes(context: Context) -> Iterator[str]:
         yield "Someone with several reasons is counted once, under the first."
     if count := total(statistic="unknown_reason"):
         yield f"In {counted(count, 'case')} it is unknown whether a reason to leave applies, and the person stays in."
-    if count := total(outcome="allocation", statistic="missing"):
+    if count := total(outcome="allocation", statistic="missing", term=""):
         yield f"Not in any column, for lack of a group: {counted(count, 'participant')}."
     if count := total(statistic="unmatched"):
         more = "more" if count > 0 else "fewer"

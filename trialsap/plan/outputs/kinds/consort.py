@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from trialsap.core.columns import LEVELLED, table_of
-from trialsap.core.spec import KeyPath, Names, Spec
+from trialsap.core.spec import Flag, KeyPath, Names, Spec
 from trialsap.plan.findings import Findings
 from trialsap.plan.model import Plan
 from trialsap.plan.outputs.base import OutputSpec
@@ -34,6 +34,8 @@ class FlowStage(FlowBox):
     """The box holds this population. The others leave under its reasons for exclusion."""
     left: str = "Excluded"
     """The words in the box of those who leave."""
+    percent: Flag = False
+    """Whether those who stay and those who leave are also given as percentages of the box before."""
 
     @property
     def narrows(self) -> bool:
@@ -86,6 +88,8 @@ class Consort(OutputSpec):
             self._check_log(plan, log, path, findings)
         if self.enrolment[0].narrows:
             findings.error((*path, "enrolment", 0), "nobody can leave before the first box. Add a box above this one.")
+        elif self.enrolment[0].percent:
+            findings.error((*path, "enrolment", 0), "the first box has none before it to be a percentage of.")
         if self.by:
             check_visible(plan, self.by, None, (*path, "by"), findings)
         table = log.table if log else None
