@@ -27,5 +27,6 @@ def capitalised(text: str) -> str:
 def in_sentence(label: str) -> str:
     """A label inside a sentence: `Age` becomes `age`, while `GCS` and `Glasgow Coma Scale` stay."""
     first, _, rest = label.partition(" ")
-    plain = first[1:].isalpha() and first[1:].islower() and not any(word.istitle() for word in rest.split())
+    tail = first[1:].replace("-", "") if first[1:2] != "-" else ""
+    plain = tail.isalpha() and tail.islower() and not any(word.istitle() for word in rest.split())
     return label[0].lower() + label[1:] if plain else label

@@ -54,3 +54,9 @@ def test_two_tables_never_touch_as_word_would_join_them(tmp_path):
 def test_a_p_value_in_a_section_row_is_not_bold(tmp_path):
     file = word(tmp_path, document(table(row("", "P"), row("Sex", "0.52", role="section"))))
     assert [bool(cell.paragraphs[0].style.font.bold) for cell in file.tables[0].row_cells(1)] == [True, False]
+
+
+def test_a_variable_and_its_few_levels_stay_on_one_page(tmp_path):
+    body = [*[row("a", "1")] * 40, row("Sex", ""), *[row("Level", "1", indent=1)] * 3, *[row("b", "2")] * 40]
+    rows = word(tmp_path, document(table(row("", "n"), *body))).tables[0]._tbl.tr_lst
+    assert [bool(tr.xpath(".//w:keepNext")) for tr in rows[40:45]] == [False, True, True, True, False]

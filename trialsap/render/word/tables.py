@@ -1,13 +1,15 @@
 """A table as WordprocessingML. Its look is in the named styles; only structure is set on the table itself."""
 
-from collections.abc import Iterator
-from itertools import accumulate
+import math
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, takewhile
 
 from trialsap.render.grid import Line, Slot
 from trialsap.render.word.markup import KEEP_WITH_NEXT, attribute, paragraph, run
 from trialsap.render.word.styles import Styles
 from trialsap.render.word.widths import INDENT, Fitted
 
+_LONGEST_GROUP = 10
 _ALIGN = {"left": '<w:jc w:val="left"/>', "centre": '<w:jc w:val="center"/>', "right": '<w:jc w:val="right"/>'}
 _NO_RULE = '<w:tcBorders><w:bottom w:val="nil"/></w:tcBorders>'
 _RULE = '<w:tcBorders><w:bottom w:val="single" w:sz="4" w:space="0" w:color="auto"/></w:tcBorders>'
@@ -45,14 +47,26 @@ def _header_rows(table: Fitted, styles: Styles, edges: list[int]) -> Iterator[st
 
 def _body_rows(table: Fitted, styles: Styles, edges: list[int], whole: bool, has_notes: bool) -> Iterator[str]:
     lines = table.grid.body
+    grouped = _inside_groups(lines)
     for number, line in enumerate(lines):
         after = len(lines) - number - 1
-        keep = whole or number < 2 or after < 3 or _leads_on(line) if after else has_notes
+        keep = whole or number < 2 or after < 3 or _leads_on(line) or number in grouped if after else has_notes
         style = "TableSection" if line.role == "section" else "TableText"
         cells = (_cell(slot, edges, "", _text(slot, style, styles, table.small, keep)) for slot in line.slots)
         # A row that is taller than a page would lose its end if it could not split.
         rule = "" if any(len(slot.text) > 1200 for slot in line.slots) else "<w:trPr><w:cantSplit/></w:trPr>"
         yield f"<w:tr>{rule}{''.join(cells)}</w:tr>"
+
+
+def _inside_groups(lines: Sequence[Line]) -> set[int]:
+    """The rows, bar the last, of each short group: a row with those that are indented or have no label below it."""
+    depths = [float(line.slots[0].indent) if line.slots[0].text else math.inf for line in lines]
+    found: set[int] = set()
+    for start, depth in enumerate(depths):
+        size = sum(1 for _ in takewhile(depth.__lt__, depths[start + 1 : start + _LONGEST_GROUP + 1]))
+        if size < _LONGEST_GROUP:
+            found.update(range(start, start + size))
+    return found
 
 
 def _leads_on(line: Line) -> bool:
