@@ -4,7 +4,17 @@ Deaths are 1/4 against 2/4: a risk ratio of 0.5 with log SE sqrt(1/1 - 1/4 + 1/2
 p = 0.488; a risk difference of -0.25 with SE sqrt(3/64 + 4/64) = 0.3307, so -0.898 to 0.398 and p = 0.450.
 """
 
-from tests.support.reporting import PARTICIPANTS, body, document, first_table, footnotes, plan_with, shell, texts
+from tests.support.reporting import (
+    PARTICIPANTS,
+    body,
+    document,
+    faults,
+    first_table,
+    footnotes,
+    plan_with,
+    shell,
+    texts,
+)
 from tests.support.running import load
 from trialsap.plan.analyses import analyses
 from trialsap.plan.outputs import needs, outputs
@@ -269,3 +279,17 @@ def test_the_default_report_shows_a_tipping_point():
     """
     assert outputs(load(plan_with(rest)))[-1].kind == "tipping_point"
     assert shell(rest).sections[-1].blocks
+
+
+def test_time_points_have_a_column_and_a_label_that_goes_on_is_not_repeated():
+    rows = "{outcome: alone, time_point: Day 1}, {outcome: rescued, time_point: Day 2, note: Late.}, {section: More}"
+    table = first_table(output(f"outcomes: [{rows}, pressure], formats: {{times: {{visits: 'V{{time}}'}}}}"))
+    assert texts(table.header)[0][:2] == ["Outcome", "Time point"]
+    first, second, section, visit, later, *_ = table.body
+    assert [cell.text for row in (first, second) for cell in row.cells[:2]] == ["Death", "Day 1", "", "Day 2"]
+    assert second.cells[1].notes == ("Late.",) and section.cells[0].columns == len(first.cells)
+    assert visit.cells[0].text and not later.cells[0].text and later.cells[1].text.startswith("V")
+
+
+def test_a_repeated_outcome_takes_no_time_point():
+    assert "its own times" in str(faults(output("outcomes: [{outcome: pressure, time_point: Day 1}]")))

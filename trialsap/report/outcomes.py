@@ -63,11 +63,15 @@ def descriptives(
 
 @dataclass(frozen=True)
 class OutcomeLayout:
-    """With `arms_down`, each arm has a line of its own in place of a column."""
+    """With `arms_down`, each arm has a line of its own in place of a column.
+
+    With `time_column`, the times of a repeated outcome stand beside its label and not under it.
+    """
 
     describing: Describing
     comparing: Comparing
     arms_down: bool = False
+    time_column: bool = False
 
     @property
     def context(self) -> Context:
@@ -89,11 +93,14 @@ class OutcomeLayout:
             return self._at(analysis, row, label, depth, rows, "")
         heading = [Line(label, depth, role="label")]
         lines = self._untimed(heading, analysis, row, [found for found in rows if not found.time])
+        beside = self.time_column and len(lines) == 1
+        lines = [] if beside else lines
         for time in times_of(self.context, analysis, row.at):
             own = [found for found in rows if found.time == time and time]
-            lines += self._at(
-                analysis, row, time_label(self.context, analysis.table, time, analysis.outcome), depth + 1, own, time
-            )
+            when = time_label(self.context, analysis.table, time, analysis.outcome)
+            at_time = self._at(analysis, row, label if beside else when, depth + (not beside), own, time)
+            at_time[0].time_point = when if beside else ""
+            lines += at_time
         return lines
 
     def _untimed(self, heading: list[Line], analysis: Analysis, row: Any, rows: Sequence[Result]) -> list[Line]:

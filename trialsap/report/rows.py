@@ -83,6 +83,8 @@ class RowLayout:
         row = item.row
         lines = self.outcome_lines(item, depth) if item.outcome else self._own(item, depth, sized)
         grouping = not (item.outcome or row.variable or row.count) or bool(row.split)
+        if lines and (item.outcome or row.variable or row.count):
+            lines[0].time_point = lines[0].time_point or getattr(row, "time_point", None) or ""
         inside = (sized and not item.narrowed) or (grouping and item.narrowed and bool(lines))
         lines += self.lines(item.children, depth + bool(lines and (depth or not row.section)), inside)
         if row.ticks:

@@ -30,6 +30,7 @@ class Line:
     notes: tuple[str, ...] = ()
     role: Literal["body", "section", "label"] = "body"
     extra: dict[Hashable, Cell] = field(default_factory=dict)
+    time_point: str = ""
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,25 @@ def table(
     ]
     body = tuple(_row(line, len(groups), common) for line in lines)
     return Table(header(headings), body, tuple(dict.fromkeys(notes)))
+
+
+def with_time_points(plain: Table, lines: Sequence[Line], heading: str) -> Table:
+    """The table of `lines` with a second column for their time points. A label that goes on is not repeated."""
+    top, *lower = plain.header
+    head = Row((top.cells[0], Cell(heading, rows=top.cells[0].rows), *top.cells[1:]))
+    body, running = [], None
+    for line, row in zip(lines, plain.body, strict=True):
+        label, *others = row.cells
+        if not others:
+            cells = [replace(label, columns=label.columns + 1)]
+        elif line.time_point and (line.label, line.depth) == running:
+            cells = [Cell(), Cell(line.time_point, notes=label.notes), *others]
+        else:
+            cells = [label, Cell(line.time_point), *others]
+        if line.label and (running is None or line.depth <= running[1]):
+            running = (line.label, line.depth) if line.time_point else None
+        body.append(replace(row, cells=tuple(cells)))
+    return replace(plain, header=(head, *lower), body=tuple(body), label_columns=2)
 
 
 def _common_notes(cells: Sequence[Cell]) -> tuple[str, ...]:

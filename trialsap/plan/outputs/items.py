@@ -12,7 +12,7 @@ from trialsap.plan.outputs.rows import SummaryRow
 
 _INHERITED = (
     *("table", "by", "only", "at", "show", "statistics", "cell", "digits", "missing", "denominator"),
-    *("analysis", "sensitivity", "estimates"),
+    *("analysis", "sensitivity", "estimates", "time_point"),
 )
 
 

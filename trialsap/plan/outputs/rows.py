@@ -147,6 +147,8 @@ class EffectsRow(SummaryRow):
     """An outcome: each arm's summary, and the estimates. With `variable`, the arms' summaries are of that."""
     rows: "list[EffectsRow]" = []  # type: ignore[assignment]
     """Rows that stand under this one."""
+    time_point: str | None = None
+    """When it was measured. This gives the table a column of time points, which repeated outcomes fill too."""
     subgroup: str | None = None
     """A subgroup analysis of the outcome, for a line per level."""
     analysis: str | None = None

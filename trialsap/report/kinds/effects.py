@@ -8,7 +8,7 @@ from trialsap.core.wording import counted, in_sentence
 from trialsap.document.model import Cell, Table
 from trialsap.methods.statistics import RISK
 from trialsap.plan.analyses import Analysis
-from trialsap.plan.outputs.items import Item, items
+from trialsap.plan.outputs.items import Item, items, walk
 from trialsap.plan.outputs.kinds.effects import Effects, Subgroups
 from trialsap.plan.outputs.rows import EffectsRow, Estimate
 from trialsap.report.comparing import Comparing
@@ -27,7 +27,7 @@ from trialsap.report.outcomes import (
     times_of,
 )
 from trialsap.report.rows import RowLayout, group_columns, left_out_notes, time_label, variable_label
-from trialsap.report.sheet import Group, Line, table
+from trialsap.report.sheet import Group, Line, table, with_time_points
 
 
 def effects(context: Context, output: Effects) -> Laid:
@@ -37,7 +37,9 @@ def effects(context: Context, output: Effects) -> Laid:
     groups = [Group(heading=context.word("Observed"))] if down else _arm_columns(context, first, output.total)
     describing, wording = Describing(context, groups), Wording(context)
     comparing = Comparing(wording, groups, output.estimates, as_rows=output.layout == "rows")
-    outcomes = OutcomeLayout(describing, comparing, arms_down=down)
+    tree = items(plan, output.outcomes)
+    timed = any(getattr(item.row, "time_point", None) for item in walk(tree))
+    outcomes = OutcomeLayout(describing, comparing, arms_down=down, time_column=timed)
 
     def outcome_lines(item: Item, depth: int) -> list[Line]:
         lines: list[Line] = []
@@ -54,11 +56,12 @@ def effects(context: Context, output: Effects) -> Laid:
         return lines
 
     layout = RowLayout(describing, outcome_lines=outcome_lines)
-    lines = layout.lines(items(plan, output.outcomes))
+    lines = layout.lines(tree)
     further = comparing.headings()
     notes = [*describing.notes(), *wording.remarks(), *([] if down else left_out_notes(context))]
     title = outcome_label(first) if len({analysis.outcome for analysis in shown}) == 1 else "Outcomes"
-    return Laid([table(context.word(output.heading), groups, lines, further, notes)], [population], title)
+    laid = table(context.word(output.heading), groups, lines, further, notes)
+    return Laid([with_time_points(laid, lines, context.word("Time point")) if timed else laid], [population], title)
 
 
 def _row_label(context: Context, output: Effects, item: Item, analysis: Analysis) -> str:

@@ -108,6 +108,8 @@ class Effects(OfAnalyses):
             findings.error((*path, "variable"), "beside an outcome, a table's variable needs `at: together`.")
         if item.outcome and item.row.at == "together" and below[0].table and not _models_all_times(below[0]):
             findings.error((*path, "at"), "`together` needs an outcome with one model of all its table's times.")
+        if getattr(written, "time_point", None) and item.outcome and below[0].table and item.row.at != "together":
+            findings.error((*path, "time_point"), "a repeated outcome has its own times. Name them in `formats.times`.")
         if not item.outcome and getattr(written, "analysis", None) and not below:
             findings.error((*path, "analysis"), "`analysis` goes with `outcome`. Move it to such a row.")
 
