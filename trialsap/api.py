@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -80,6 +81,8 @@ def run(
     data: "FilePath | pd.DataFrame | Mapping[str, pd.DataFrame]",
     *,
     only: str | Sequence[str] = (),
+    look: int | str | None = None,
+    cutoff: date | str | None = None,
     jobs: int = 1,
 ) -> Run:
     """Run a plan on a file, a folder or data frames. Nothing is written. Raises DataError with every problem."""
@@ -92,4 +95,5 @@ def run(
     source = Path(data) if isinstance(data, str | os.PathLike) else data
     with threadpool_limits(1):
         outputs = [only] if isinstance(only, str) else only
-        return Run(execute(checked._plan, source, only=outputs, workers=Workers(jobs)))
+        when = {name: str(value) for name, value in (("look", look), ("cutoff", cutoff)) if value is not None}
+        return Run(execute(checked._plan, source, only=outputs, **when, workers=Workers(jobs)))

@@ -6,10 +6,8 @@ from trialsap.analysis.design_looks import monitoring_rows
 from trialsap.analysis.design_sizes import calculation_rows
 from trialsap.core.dataset import Dataset
 from trialsap.core.results import Result, Results
+from trialsap.plan.design import DESIGN, MONITORING
 from trialsap.plan.model import Plan
-
-DESIGN = "design"
-MONITORING = "monitoring"
 
 
 def design_results(
@@ -27,8 +25,12 @@ def design_results(
         for name, calculation in plan.design.calculations.items()
         for row in calculation_rows(plan, calculation, plan.design.monitoring, dataset)
     ]
-    if plan.design.monitoring:
-        rows += [
-            replace(row, method=MONITORING) for row in monitoring_rows(plan, plan.design.monitoring, results, look)
-        ]
-    return [replace(row, analysis=DESIGN) for row in rows]
+    return [*(replace(row, analysis=DESIGN) for row in rows), *look_results(plan, results, look)]
+
+
+def look_results(plan: Plan, results: Results | None, look: int | None) -> list[Result]:
+    """The rows of the monitoring alone."""
+    if plan.design is None or plan.design.monitoring is None:
+        return []
+    rows = monitoring_rows(plan, plan.design.monitoring, results, look)
+    return [replace(row, analysis=DESIGN, method=MONITORING) for row in rows]

@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from trialsap.analysis.design_schedule import FINAL, Looks, Schedule, finite, p_of, schedule, z_of
+from trialsap.analysis.design_schedule import Looks, Schedule, finite, p_of, schedule, z_of
 from trialsap.core.results import MAIN, OVERALL, Result, Results
 from trialsap.core.wording import listed, number_text
 from trialsap.methods import statistics
-from trialsap.plan.design import Monitoring
+from trialsap.plan.design import FINAL, Monitoring
 from trialsap.plan.design_checks import judged
 from trialsap.plan.model import Plan
 from trialsap.stats.fit import FitError
@@ -164,7 +164,7 @@ def _verdict(monitoring: Monitoring, row: Result, name: str, bounds: dict[str, f
     sided = "one-sided " if monitoring.sides == 1 else ""
     note = f"{said.format('' if crossed else 'not ')}: {sided}p = {p:.4g} against a threshold of {threshold:.4g}."
     yield Result("z", z, p=p, n=row.n, time=name)
-    yield Result("boundary_crossed", float(crossed), p=p, time=name, note=note)
+    yield Result("boundary_crossed", float(crossed), p=p, time=name, note=note, series={"judged": row.key})
     if (futility := bounds.get("futility_z")) is not None and name != FINAL:
         note = f"The futility boundary, which does not bind, is {'' if z <= futility else 'not '}crossed."
         yield Result("futility_crossed", float(z <= futility), time=name, note=note)

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 
 from scipy import special
 
-from trialsap.plan.design import Futility, Monitoring
+from trialsap.plan.design import FINAL, Futility, Monitoring
 from trialsap.stats import design_boundaries as boundaries
 from trialsap.stats.fit import FitError
 
-FINAL = "final"
 _EXPONENTS = {"obrien_fleming": -0.5, "pocock": 0.0}
 
 Looks = dict[str, float]

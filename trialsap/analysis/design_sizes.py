@@ -12,6 +12,7 @@ from trialsap.core.columns import Floats
 from trialsap.core.dataset import Dataset
 from trialsap.core.results import OVERALL, Result
 from trialsap.plan.design import Calculation, Monitoring
+from trialsap.plan.design_rows import stated_rows
 from trialsap.plan.model import Plan
 from trialsap.stats.contingency import wilson
 from trialsap.stats.design_size import Comparison, two_hazards, two_means, two_proportions
@@ -100,14 +101,7 @@ def calculation_rows(
         rows = list(sizing.rows())
     except FitError as error:
         rows = _without_values([Result("sample_size", arm=OVERALL) if spec.power else Result("power")], error)
-    stated = (
-        Result("sample_size", spec.stated.per_arm, arm=control),
-        Result("sample_size", spec.stated.total, arm=OVERALL),
-        Result("recruited", spec.stated.recruited, arm=OVERALL),
-        Result("events", spec.stated.events),
-        Result("power", spec.stated.power),
-    )
-    planned = [*rows, *(replace(row, term="stated") for row in stated if row.value is not None)]
+    planned = [*rows, *stated_rows(spec, control)]
     return [
         *(replace(row, level="planned", model=_words(sizing)) for row in planned),
         *(replace(row, level="reestimated") for row in _reestimated(plan, sizing, rows, dataset)),

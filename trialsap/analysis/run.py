@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from trialsap.analysis.blank import blank_analysis, blank_rows, fitted_times, placed
 from trialsap.analysis.changes import imputed, redefined
 from trialsap.analysis.descriptives import describe
+from trialsap.analysis.design import look_results
 from trialsap.analysis.fitting import Fitter
 from trialsap.analysis.imputation import Filled, pool, tipping_blanks, tipping_rows
 from trialsap.analysis.routing import Router
@@ -17,9 +18,12 @@ from trialsap.core.results import MAIN, Result, Results, Status
 from trialsap.core.wording import counted
 from trialsap.derive import rederive
 from trialsap.plan.analyses import Analysis, AnalysisKey, analyses
+from trialsap.plan.conditions import THRESHOLD
+from trialsap.plan.design_rows import judged_needs
 from trialsap.plan.model import Plan
 from trialsap.stats.fit import FitError
 
+_LOOKS: AnalysisKey = (THRESHOLD.outcome, THRESHOLD.analysis, "")
 _IRREGULAR = (
     f"Not estimable: the table has more than {MOST_TIMES} distinct times, and the outcome picks none with 'at'."
 )
@@ -34,10 +38,17 @@ class Analysed:
 
 
 def analyse(
-    plan: Plan, dataset: Dataset, only: Collection[AnalysisKey] | None = None, workers: Workers | None = None
+    plan: Plan,
+    dataset: Dataset,
+    only: Collection[AnalysisKey] | None = None,
+    workers: Workers | None = None,
+    look: int | None = None,
 ) -> Analysed:
-    """Run the plan's analyses, or `only` some with those that they read. Rows are in the plan's order."""
-    run = _Run(plan, dataset, workers or Workers())
+    """Run the plan's analyses, or `only` some with those that they read. Rows are in the plan's order.
+
+    `look` is the interim look whose threshold conditions read; None is the final one.
+    """
+    run = _Run(plan, dataset, workers or Workers(), look)
     wanted = _with_prerequisites(plan, only)
     left = list(wanted)
     while left:
@@ -54,7 +65,7 @@ def _prerequisites(plan: Plan, analysis: Analysis) -> set[AnalysisKey]:
     if any(method.selects for method in analysis.methods):
         entry = plan.sensitivity.get(analysis.name)
         keys.add((analysis.outcome, (entry and entry.reuse_selection) or analysis.name, ""))
-    return keys - {analysis.key}
+    return (keys | judged_needs(plan) if _LOOKS in keys else keys) - {analysis.key}
 
 
 def _with_prerequisites(plan: Plan, only: Collection[AnalysisKey] | None) -> list[Analysis]:
@@ -70,6 +81,7 @@ class _Run:
     plan: Plan
     dataset: Dataset
     workers: Workers
+    look: int | None
     rows: dict[AnalysisKey, list[Result]] = field(default_factory=dict)
     notes: dict[Note, None] = field(default_factory=dict)
     _changed: dict[str, Dataset] = field(default_factory=dict)
@@ -78,6 +90,9 @@ class _Run:
     def do(self, ready: Sequence[Analysis]) -> None:
         """Run analyses that read only results that are already there."""
         read = {key for analysis in ready for key in _prerequisites(self.plan, analysis)}
+        if _LOOKS in read and _LOOKS not in self.rows:
+            judged = Results(row for key in judged_needs(self.plan) for row in self.rows[key])
+            self.rows[_LOOKS] = look_results(self.plan, judged, self.look)
         earlier = Results(row for key in sorted(read) for row in self.rows.get(key, ()))
         ready = [analysis for analysis in ready if self._triggered(analysis, earlier)]
         plain = [analysis for analysis in ready if not analysis.setting.imputed]

@@ -10,7 +10,8 @@ from trialsap.core.results import Result, Results
 from trialsap.derive import evaluate
 from trialsap.plan.analyses import find_analysis
 from trialsap.plan.condition_checks import referenced_rows
-from trialsap.plan.conditions import CHECK_FACTS, Condition, Input, Reference
+from trialsap.plan.conditions import CHECK_FACTS, THRESHOLD, Condition, Input, Reference
+from trialsap.plan.design_rows import design_rows_at
 
 
 @dataclass(frozen=True)
@@ -44,10 +45,15 @@ def judge(
 
 
 def _name(item: Input) -> str:
+    if item == THRESHOLD:
+        return THRESHOLD.statistic
     return (f"{item.outcome} {item.column}" if isinstance(item, Reference) else item).replace("_", " ")
 
 
 def _referenced(reference: Reference, cases: Cases, earlier: Results) -> Result | None:
+    if reference == THRESHOLD:
+        rows = earlier.where(outcome="", analysis=reference.analysis, level="observed")
+        return next(iter(design_rows_at(rows, {"statistic": reference.statistic})), None)
     source = find_analysis(cases.plan, reference.outcome, reference.analysis)
     assert source is not None
     method = reference.method or source.methods[0].name

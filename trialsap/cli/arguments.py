@@ -19,5 +19,9 @@ Jobs = Annotated[
         "--jobs", "-j", min=1, max=256, metavar="N", help="Processes to use. By default all cores, if that pays."
     ),
 ]
+Cutoff = Annotated[
+    str | None, typer.Option(metavar="DATE", help="See the data as it stood at the end of this day, as 2020-03-31.")
+]
+Look = Annotated[str | None, typer.Option(metavar="K", help="The interim look to judge, from 1; or final.")]
 
 OUTPUT = Path("output")

@@ -61,6 +61,8 @@ def wrote(paths: Sequence[Path]) -> None:
 
 def summarise(run: "Run", alerts: Sequence["Alert"], paths: Sequence[Path]) -> None:
     """The warnings of a run, the worst first, then what it did and where the files are."""
+    from trialsap.report.looks import verdict
+
     failed = [alert for alert in alerts if alert.status == "failed"]
     others = [*(alert for alert in alerts if alert.status != "failed"), *run.plan.warnings, *run.notes]
     shown = others[:MOST_ON_A_TERMINAL] if on_terminal() else others
@@ -72,4 +74,6 @@ def summarise(run: "Run", alerts: Sequence["Alert"], paths: Sequence[Path]) -> N
         f"{run.plan.trial.name}: {counted(len(run.dataset), 'participant')}, {counted(len(run.outputs), 'output')}; "
         f"{counted(fallbacks, 'fallback')}, {counted(len(failed), 'analysis', 'analyses')} with no estimate."
     )
+    if found := verdict(run.plan, run.results):
+        print(found)
     wrote(paths)

@@ -52,7 +52,8 @@ class Population:
 class Dataset:
     """Everything that the analyses read. `files` are the files that it came from, the main one first.
 
-    `simulated` is true when any of them bears the mark that `simulate` writes.
+    `simulated` is true when any of them bears the mark that `simulate` writes. `cutoff` is the last day
+    that the data shows, stored as a date is, where later information was hidden.
     """
 
     ids: tuple[str, ...]
@@ -62,6 +63,7 @@ class Dataset:
     notes: tuple[Note, ...] = ()
     files: tuple[Path, ...] = ()
     simulated: bool = False
+    cutoff: float | None = None
 
     def __len__(self) -> int:
         return len(self.ids)

@@ -46,7 +46,7 @@ class Frame:
     """A dataset that grows as variables are derived. Each table's rows must be in order of participant."""
 
     def __init__(self, dataset: Dataset, zone: str | None, seed: int = 0) -> None:
-        self.zone, self.seed, self.ids = zone, seed, dataset.ids
+        self.zone, self.seed, self.ids, self.cutoff = zone, seed, dataset.ids, dataset.cutoff
         self.populations = dict(dataset.populations)
         self.tables: dict[Scope, Table] = {None: dataset.participants}
         self.tables.update(dataset.tables.items())

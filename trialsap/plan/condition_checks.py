@@ -8,7 +8,7 @@ from trialsap.core.results import MAIN, Result
 from trialsap.core.wording import number_text
 from trialsap.methods import statistics
 from trialsap.plan.analyses import Analysis, AnalysisKey
-from trialsap.plan.conditions import CHECK_FACTS, FACTS, Condition, Reference
+from trialsap.plan.conditions import CHECK_FACTS, FACTS, THRESHOLD, Condition, Reference
 from trialsap.plan.findings import Findings
 from trialsap.plan.routes import PlannedMethod
 
@@ -27,7 +27,7 @@ def check_condition(
             findings.error(condition.path, f"this.{fact}: {what}. Remove it from the condition.")
         elif (forms := FACTS.get(fact)) and analysis.form not in forms:
             findings.error(condition.path, f"this.{fact}: '{analysis.outcome}' is {analysis.form}, and has no {fact}.")
-    for reference in condition.references:
+    for reference in (one for one in condition.references if one != THRESHOLD):
         source = earlier.get((reference.outcome, reference.analysis, ""))
         if source is not None:
             _check_reference(condition, reference, source, findings)

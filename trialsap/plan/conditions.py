@@ -13,6 +13,7 @@ from trialsap.expr import ExpressionError, parse
 from trialsap.expr.nodes import ONE, Node
 from trialsap.plan.definitions import Definitions
 from trialsap.plan.definitions_steps import VariableStep
+from trialsap.plan.design import DESIGN
 from trialsap.plan.findings import Findings
 
 CHECK_FACTS = {f"{check}_p": check for check in ("normality", "proportional_hazards", "proportional_odds")}
@@ -44,6 +45,9 @@ class Reference:
     statistic: str = ""
     time: str = ""
 
+
+THRESHOLD = Reference("value", "", analysis=DESIGN, statistic="threshold")
+"""What `threshold()` reads: the p-value that the monitoring asks for at this run's look."""
 
 Input = str | Reference
 """A fact's name, or an earlier result."""
@@ -121,6 +125,10 @@ class _Filler(ast.NodeTransformer):
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
         function = getattr(node.func, "id", "")
+        if function == THRESHOLD.statistic:
+            if node.args or node.keywords:
+                raise _Malformed("write threshold(), with nothing in the brackets.")
+            return self._number(THRESHOLD)
         if function not in RESULT_FUNCTIONS:
             return self.generic_visit(node)
         words = {word.arg or "": _word(word.value, function) for word in node.keywords}

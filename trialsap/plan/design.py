@@ -7,6 +7,13 @@ from pydantic import Field, model_validator
 
 from trialsap.core.columns import NUMERIC
 from trialsap.core.spec import Flag, Names, Proportion, Spec
+from trialsap.plan.cutoff import CutoffSpec
+
+DESIGN = "design"
+"""The `analysis` of the design's rows."""
+MONITORING = "monitoring"
+"""The `method` of the rows of the looks."""
+FINAL = "final"
 
 Positive = Annotated[float, Field(ge=1e-9, le=1e9)]
 Alpha = Annotated[float, Field(ge=1e-8, lt=0.5)]
@@ -219,6 +226,8 @@ class DesignSpec(Spec):
     """Sample-size and power calculations, by name."""
     monitoring: Monitoring | None = None
     """The interim looks and their boundaries."""
+    cutoff: CutoffSpec | None = None
+    """What dates each part of the data, for a run with `--cutoff`."""
 
 
 def _check_gamma(boundary: str, gamma: float | None) -> None:

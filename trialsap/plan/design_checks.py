@@ -1,10 +1,13 @@
 """What the `design` section says of the rest of the plan."""
 
 from trialsap.core.columns import NUMERIC
+from trialsap.core.results import MAIN
 from trialsap.core.spec import KeyPath, Names
 from trialsap.methods import statistics
-from trialsap.plan.analyses import Analysis, find_analysis
-from trialsap.plan.design import Calculation, Monitoring
+from trialsap.plan.analyses import Analysis, analyses, find_analysis
+from trialsap.plan.conditions import THRESHOLD
+from trialsap.plan.cutoff import check_cutoff
+from trialsap.plan.design import DESIGN, Calculation, Monitoring
 from trialsap.plan.findings import Findings
 from trialsap.plan.model import Plan
 from trialsap.plan.references import check_name
@@ -14,10 +17,17 @@ MONITORING: KeyPath = ("design", "monitoring")
 
 
 def check_design(plan: Plan, findings: Findings) -> None:
+    _check_thresholds(plan, findings)
     if plan.design is None:
         return
+    if DESIGN in plan.sensitivity:
+        findings.error(("sensitivity", DESIGN), "'design' names the rows of the design. Choose another name.")
+    if plan.design.cutoff:
+        check_cutoff(plan.design.cutoff, plan.definitions, findings)
     for name, calculation in plan.design.calculations.items():
         path: KeyPath = ("design", "calculations", name)
+        if name == MONITORING[1]:
+            findings.error(path, f"'{name}' names the rows of the looks. Choose another name.")
         if calculation.sequential:
             _check_sequential(calculation, plan.design.monitoring, (*path, "sequential"), findings)
         _check_reestimation(plan, calculation, (*path, "reestimate"), findings)
@@ -36,6 +46,21 @@ def judged(plan: Plan, monitoring: Monitoring) -> tuple[Analysis, PlannedMethod]
     if analysis is None:
         return None
     return next(((analysis, method) for method in analysis.methods if monitoring.method in (None, method.name)), None)
+
+
+def _check_thresholds(plan: Plan, findings: Findings) -> None:
+    """`threshold()` is known only once the judged analysis has run."""
+    monitoring, known = plan.design.monitoring if plan.design else None, False
+    for analysis in analyses(plan):
+        for condition in analysis.conditions.values():
+            if THRESHOLD not in condition.references or known or DESIGN in findings.broken:
+                continue
+            if monitoring is None or not monitoring.outcome:
+                findings.error(condition.path, "threshold() needs design.monitoring, with the 'outcome' it judges.")
+            elif find_analysis(plan, monitoring.outcome):
+                message = f"threshold() is known only after '{monitoring.outcome}' is analysed. Use it further down."
+                findings.error(condition.path, message)
+        known = known or bool(monitoring and analysis.key == (monitoring.outcome, MAIN, ""))
 
 
 def _check_sequential(

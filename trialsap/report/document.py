@@ -12,6 +12,7 @@ from trialsap.document.model import Block, Document, Paragraph, Section, Table
 from trialsap.plan.model import Plan
 from trialsap.plan.outputs import OutputSpec, needs
 from trialsap.plan.outputs.base import modules_of
+from trialsap.plan.outputs.kinds.design import unplaced_design
 from trialsap.report.closing import closing_sections, departed
 from trialsap.report.context import Context, Laid, Layout
 from trialsap.report.numbers import NOT_ESTIMABLE, Numbers, typical_spreads
@@ -43,7 +44,8 @@ def build_document(
         numbers = replace(whole.numbers, formats=plan.formats.changed_by(output.formats))
         return replace(whole, own=Results(own.get(output.id, ())), numbers=numbers, id=output.id)
 
-    sections = [_section(output, [context_of(piece) for piece in (output, *output.pieces())]) for output in outputs]
+    shown = [*outputs, *unplaced_design(plan)]
+    sections = [_section(output, [context_of(piece) for piece in (output, *output.pieces())]) for output in shown]
     sections += closing_sections(whole, outputs, notes)
     title = whole.word("Table shells" if shell else "Statistical report")
     return Document(

@@ -15,6 +15,7 @@ from trialsap.plan.outputs.templates import fill
 from trialsap.plan.references import expanded
 from trialsap.plan.routes import PlannedMethod
 from trialsap.report.context import Context
+from trialsap.report.looks import judged_note
 from trialsap.report.numbers import absence, statistic_of
 
 DEPARTED = {"post hoc": "Post hoc: not in the signed plan.", "changed": "Changed since the signed plan."}
@@ -196,6 +197,7 @@ class Wording:
             return (row.note,) if row.note else ()
         notes = [sentence(row.model) if row.model else "", self._imputation(found), self._cases(found), row.note]
         notes.append(DEPARTED.get(row.departure, ""))
+        notes.append(judged_note(self.context.plan, self.context.results, row, shell=self.context.shell))
         if row.value is None and row.p is None and not (row.note or self.context.shell or "text" in row.series):
             notes.append("Not estimable from these data.")
         return tuple(filter(None, notes))

@@ -4,12 +4,15 @@ from collections.abc import Mapping
 from typing import TypeVar
 
 from trialsap.core.results import OVERALL
+from trialsap.plan.design import DESIGN
+from trialsap.plan.design_rows import design_rows_at
 from trialsap.plan.outputs.base import OutputSpec
 from trialsap.plan.outputs.picking import addressed, matching, quoted
 from trialsap.plan.outputs.quotes import with_words, words_of
 from trialsap.plan.outputs.templates import fill
 from trialsap.report.context import Context
 from trialsap.report.estimates import Found, Wording, is_test
+from trialsap.report.looks import design_fields
 from trialsap.report.numbers import NOT_ESTIMABLE
 from trialsap.report.outcomes import rows_of
 from trialsap.report.rounding import placeholder
@@ -22,6 +25,13 @@ def find(context: Context, output: OutputSpec, keys: Mapping[str, str]) -> Found
     analysis = addressed(context.plan, output, keys)
     rows = matching(rows_of(context, analysis), keys) if analysis else []
     return Found(rows[0], analysis) if analysis and len(rows) == 1 else None
+
+
+def _of_design(context: Context, keys: Mapping[str, str], part: str) -> str:
+    rows = design_rows_at(context.results.where(outcome="", analysis=DESIGN), keys)
+    if len(rows) != 1:
+        return placeholder(0) if context.shell else NOT_ESTIMABLE
+    return design_fields(context.numbers, rows[0])[part]
 
 
 def with_quotes(context: Context, output: AnyOutput) -> tuple[AnyOutput, list[str]]:
@@ -38,6 +48,8 @@ def with_quotes(context: Context, output: AnyOutput) -> tuple[AnyOutput, list[st
                 for s in ("events", "n")
             ]
             return context.numbers.share(f"{{{part or 'n'}}}", *(row.value if row else None for row in rows))
+        if quotes[name].of_design:
+            return _of_design(context, quotes[name].keys, part or "value")
         found = find(context, output, quotes[name].keys)
         if found is None:
             return placeholder(1) if context.shell else NOT_ESTIMABLE

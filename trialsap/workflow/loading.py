@@ -1,11 +1,12 @@
 """A plan that has passed every check, and its data."""
 
+from datetime import date
 from pathlib import Path
 from typing import Any
 
 from trialsap.core.dataset import Dataset
 from trialsap.core.problems import DataError, Problem
-from trialsap.derive import derive, run_examples
+from trialsap.derive import cut, derive, run_examples
 from trialsap.plan.load import read_plan
 from trialsap.plan.model import Plan
 
@@ -19,11 +20,12 @@ def load_plan(path: Path) -> Plan:
     return plan
 
 
-def load_data(plan: Plan, source: Any) -> Dataset:
+def load_data(plan: Plan, source: Any, *, cutoff: date | None = None) -> Dataset:
     """Read the data from a file, a folder or data frames, and derive everything. Raises DataError."""
     from trialsap.data import read_dataset
 
-    return derive(plan, read_dataset(plan, source))
+    raw = read_dataset(plan, source)
+    return derive(plan, raw if cutoff is None else cut(plan, raw, cutoff))
 
 
 def load_data_with_queries(plan: Plan, source: Path, queries: Path) -> Dataset:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from trialsap.analysis.design import design_results
 from trialsap.analysis.outputs import measure
 from trialsap.analysis.run import analyse
 from trialsap.analysis.workers import Workers
@@ -12,9 +13,11 @@ from trialsap.audit.settings import Settings
 from trialsap.core.dataset import Dataset, Note
 from trialsap.core.problems import CallError, Problem, suggest
 from trialsap.core.results import Results
+from trialsap.plan.design_rows import judged_needs
 from trialsap.plan.model import Plan
 from trialsap.plan.outputs import OutputSpec, needs, outputs
 from trialsap.workflow.loading import load_data
+from trialsap.workflow.looks import cutoff_day, look_number
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,16 +37,19 @@ class Run:
 def execute(plan: Plan, source: Any, *, workers: Workers | None = None, **choices: Any) -> Run:
     """Analyse the data in a file, a folder or data frames. Nothing is written. `choices` are fields of `Settings`."""
     settings = Settings(**choices)
-    only = settings.only
+    only, cutoff, look = settings.only, cutoff_day(settings.cutoff), look_number(plan, settings)
     chosen, workers = chosen_outputs(plan, only), workers or Workers()
     plan_checksums = checksums(plan.source.files)
     workers.progress("Reading the data", 0, 1)
-    dataset = load_data(plan, source)
+    dataset = load_data(plan, source, cutoff=cutoff)
     data_checksums = checksums(dataset.files)
     needed = {need for output in chosen for need in needs(plan, output)} if only else None
-    analysed = analyse(plan, dataset, needed, workers)
+    if needed is not None and settings.look:
+        needed |= judged_needs(plan)
+    analysed = analyse(plan, dataset, needed, workers, look)
+    design = design_results(plan, dataset, analysed.results, look)
     workers.progress("Summarising", 0, 1)
-    results = Results([*analysed.results, *measure(plan, dataset, chosen, analysed.results)])
+    results = Results([*analysed.results, *design, *measure(plan, dataset, chosen, analysed.results)])
     notes = (*dataset.notes, *analysed.notes)
     ids = tuple(output.id for output in chosen) if only else ()
     return Run(plan, dataset, chosen, results, notes, plan_checksums, data_checksums, replace(settings, only=ids))

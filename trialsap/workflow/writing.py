@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from trialsap.analysis.blank import blank_results
+from trialsap.analysis.design import design_results
 from trialsap.analysis.outputs import measure
 from trialsap.audit.manifest import Checksum, checksums, unedited_outputs, write_manifest
 from trialsap.audit.results_file import write_results
@@ -17,6 +18,7 @@ from trialsap.document.model import Document
 from trialsap.plan.model import Plan
 from trialsap.render import check_template, draw_figures, write_docx, write_figures, write_html
 from trialsap.report import build_document
+from trialsap.workflow.looks import look_facts
 from trialsap.workflow.publishing import publish
 from trialsap.workflow.running import Run, chosen_outputs
 
@@ -45,6 +47,7 @@ def write_run(run: Run, folder: Path, presentation: Presentation) -> list[Path]:
     created, plan = now(), run.plan
     facts = [*plan_facts(plan, run.plan_checksums, created), *_checksum_facts("Data", run.data_checksums)]
     facts += [("Limited to", ", ".join(run.settings.only))] if run.settings.only else []
+    facts += look_facts(plan, run.settings, run.results)
     mark = SIMULATED if run.dataset.simulated else ""
     document = build_document(
         plan, run.results, run.outputs, facts=tuple(facts), notes=run.notes, mark=mark, created=created, shell=False
@@ -75,7 +78,7 @@ def write_shells(plan: Plan, folder: Path, presentation: Presentation, only: Seq
 
 def shell_document(plan: Plan, only: Sequence[str] = ()) -> Document:
     created, outputs, blank = now(), chosen_outputs(plan, only), blank_results(plan)
-    results = Results([*blank, *measure(plan, None, outputs, blank)])
+    results = Results([*blank, *design_results(plan), *measure(plan, None, outputs, blank)])
     facts = tuple(plan_facts(plan, checksums(plan.source.files), created))
     return build_document(plan, results, outputs, facts=facts, notes=(), mark="", created=created, shell=True)
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from trialsap.cli import console
-from trialsap.cli.arguments import OUTPUT, DataFile, Html, Jobs, Only, Out, PlanFile, Template
+from trialsap.cli.arguments import OUTPUT, Cutoff, DataFile, Html, Jobs, Look, Only, Out, PlanFile, Template
 
 NO_ESTIMATE = 4
 
@@ -16,6 +16,8 @@ def run(
     data: DataFile,
     out: Out = OUTPUT,
     only: Only = None,
+    look: Look = None,
+    cutoff: Cutoff = None,
     template: Template = None,
     html: Html = False,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 4 if an analysis gave no estimate.")] = False,
@@ -30,7 +32,9 @@ def run(
 
     presentation = Presentation(template, html, jobs)
     with console.progress() as progress:
-        done = execute(load_plan(plan), data, only=only or (), workers=Workers(jobs, progress))
+        done = execute(
+            load_plan(plan), data, only=only or (), look=look, cutoff=cutoff, workers=Workers(jobs, progress)
+        )
         progress("Writing the report", 0, 1)
         paths = write_run(done, out, presentation)
     found = alerts(done.plan, done.results)

@@ -161,6 +161,12 @@ define(
     "date",
     elementwise(_add_months, _IMPOSSIBLE),
 )
+define(
+    "cutoff()",
+    "The date of the run's data cut-off; missing if it has none.",
+    "date",
+    lambda frame, node: np.array([np.nan if frame.cutoff is None else frame.cutoff]),
+)
 define("year(x: moment)", "The year.", "integer", _by_calendar(lambda days: _parts(days)[0]))
 define("month(x: moment)", "The month, from 1 to 12.", "integer", _by_calendar(lambda days: _parts(days)[1]))
 define("day(x: moment)", "The day of the month.", "integer", _by_calendar(lambda days: _parts(days)[2]))

@@ -3,6 +3,8 @@
 from trialsap.core.results import MAIN
 from trialsap.core.spec import KeyPath
 from trialsap.methods import statistics
+from trialsap.plan.design import DESIGN
+from trialsap.plan.design_rows import design_address_fault
 from trialsap.plan.findings import Findings
 from trialsap.plan.model import Plan
 from trialsap.plan.outputs.base import OutputSpec
@@ -15,7 +17,7 @@ from trialsap.plan.references import check_names
 
 def check_report(plan: Plan, findings: Findings) -> None:
     _check_formats(plan, plan.formats, ("formats",), findings)
-    seen = {MAIN, *plan.sensitivity}
+    seen = {MAIN, *plan.sensitivity, *[DESIGN] * bool(plan.design)}
     for index, output in enumerate(plan.report or ()):
         path = ("report", index)
         if not output.id.strip():
@@ -71,6 +73,9 @@ def _check_quotes(plan: Plan, output: OutputSpec, path: KeyPath, findings: Findi
     for name, quote in output.quotes.items():
         if quote.count:
             check_condition(plan, quote.count, None, (*path, "quotes", name), findings)
+        elif quote.of_design:
+            if DESIGN not in findings.broken and (fault := design_address_fault(plan, quote.keys)):
+                findings.error((*path, "quotes", name), fault)
         else:
             check_address(plan, output, quote, (*path, "quotes", name), findings)
     for place, text in words_of(output, path):

@@ -9,6 +9,7 @@ from trialsap.core.spec import KeyPath
 from trialsap.core.wording import listed, number_text
 from trialsap.methods import statistics
 from trialsap.plan.analyses import Analysis, analyses, find_analysis
+from trialsap.plan.design_rows import judged_needs
 from trialsap.plan.findings import Findings
 from trialsap.plan.model import Plan
 from trialsap.plan.outputs.base import Need, OutputSpec
@@ -204,4 +205,5 @@ def quoted(plan: Plan, output: OutputSpec) -> dict[str, Quote]:
 
 def quote_needs(plan: Plan, output: OutputSpec) -> set[Need]:
     found = [addressed(plan, output, quote.keys) for quote in quoted(plan, output).values() if quote.outcome]
-    return {analysis.key for analysis in found if analysis}
+    design = judged_needs(plan) if any(quote.of_design for quote in output.quotes.values()) else set()
+    return {analysis.key for analysis in found if analysis} | design

@@ -8,6 +8,7 @@ from pydantic import field_validator, model_validator
 from trialsap.core.results import KEYS
 from trialsap.core.spec import KeyPath, Spec
 from trialsap.core.wording import number_text
+from trialsap.plan.design import DESIGN
 
 WORDS = frozenset({"title", "subtitle", "notes", "text", "heading", "section", "label", "note", "cells", "p"})
 """The keys of an output, at any depth, whose text may quote results."""
@@ -60,10 +61,14 @@ class Quote(Address):
     count: str | None = None
     """In place of a result, a condition: the participants of the output's population who meet it."""
 
+    @property
+    def of_design(self) -> bool:
+        return self.analysis == DESIGN and not self.outcome
+
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if bool(self.count) == bool(self.outcome) or (self.count and self.keys):
-            raise ValueError("a quote has either 'outcome', with any other keys of a result, or 'count' alone.")
+        if bool(self.count) == bool(self.outcome or self.of_design) or (self.count and self.keys):
+            raise ValueError("a quote has either 'outcome' (or 'analysis: design') with other keys, or 'count' alone.")
         return self
 
 
