@@ -46,7 +46,7 @@ def expanded(part: Part, lists: Lists) -> Part:
             changes[key] = expanded(value, lists)
         elif isinstance(value, list) and marker and marker.covariates:
             changes[key] = list(dict.fromkeys(name for item in value for name in lists.get(item, [item])))
-    return part.model_copy(update=changes)
+    return part.model_copy(update={key: value for key, value in changes.items() if value != getattr(part, key)})
 
 
 def variables_of(part: Spec) -> list[str]:
