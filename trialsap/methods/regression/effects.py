@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from trialsap.core.results import Pooling, Result
 from trialsap.methods.regression import reasons
 from trialsap.methods.regression.design import ARM, subgroup_levels
 from trialsap.methods.regression.fitted import Fitted
-from trialsap.methods.regression.model import INTERCEPT, mean_statistic
+from trialsap.methods.regression.model import INTERCEPT, interaction_statistic, mean_statistic
 from trialsap.methods.rows import not_estimable, wald
 from trialsap.methods.statistics import INTERACTION, TEST
 from trialsap.stats.fit import FitError
@@ -29,6 +30,25 @@ def arm_effects(fitted: Fitted) -> Iterator[Result]:
                 yield not_estimable(fitted.model.effect(fitted.options), reason, **keys)
             else:
                 yield fitted.effect(contrast, "", by_likelihood=fitted.by_likelihood, level=level, arm=keys["arm"])
+
+
+def interaction_estimates(fitted: Fitted, effects: Iterable[Result]) -> Iterator[Result]:
+    """Each later level's effect against the first level's. `effects` are the rows of `arm_effects`."""
+    sample, statistic = fitted.sample, interaction_statistic(fitted.model.effect(fitted.options))
+    (first, reference), *others = subgroup_levels(sample)
+    estimated = {(row.level, row.arm) for row in effects if row.value is not None}
+    reason = "one of the two levels has no estimate of the effect"
+    for (level, where), code in product(others, sample.treated):
+        arm = sample.arms[code]
+        if {(first, arm), (level, arm)} <= estimated:
+            own, base = (fitted.design.difference(ARM, code, sample.control, at) for at in (where, reference))
+            row = fitted.effect(own - base, reason, by_likelihood=fitted.by_likelihood, level=level, arm=arm)
+            sign = "over" if statistic.scale == "ratio" else "minus"
+            yield noted(
+                replace(row, statistic=statistic.name), [f"This level's effect {sign} that of the first level."]
+            )
+        else:
+            yield not_estimable(statistic, reason, level=level, arm=arm)
 
 
 def joint_test(fitted: Fitted) -> Iterator[Result]:

@@ -7,7 +7,7 @@ from trialsap.core.results import Result
 from trialsap.core.spec import KeyPath
 from trialsap.core.wording import listed, number_text
 from trialsap.methods.entry import Form, Method, Sample, Setting
-from trialsap.methods.regression.model import LINEARITY, STATISTICS, Regression, mean_statistic
+from trialsap.methods.regression.model import LINEARITY, STATISTICS, Regression, interaction_statistic, mean_statistic
 from trialsap.methods.regression.options import Clustered, Curve, RegressionOptions, Tested
 from trialsap.methods.statistics import INTERACTION, TEST, Statistic
 
@@ -79,6 +79,8 @@ def _blank(model: Regression, setting: Setting, options: Any) -> Iterator[Result
         yield from (Result(effect, level=level, arm=arm) for level in levels_of(setting) for arm in setting.treated)
         if setting.subgroup or len(setting.arms) > 2:
             yield Result((INTERACTION if setting.subgroup else TEST).name)
+    between = interaction_statistic(model.effect(options)).name
+    yield from (Result(between, level=level, arm=arm) for level in levels_of(setting)[1:] for arm in setting.treated)
     yield from model.blank_extras(setting, options)
     if getattr(options, "means", False):
         mean = mean_statistic(setting.form).name

@@ -21,6 +21,11 @@ RANDOM_VARIANCE = Statistic("random_variance", "Variance of the random intercept
 RESIDUAL_VARIANCE = Statistic("residual_variance", "Residual variance", "plain", detail=True)
 DISPERSION = Statistic("dispersion", "Dispersion", "plain", detail=True)
 WORKING_CORRELATION = Statistic("working_correlation", "Working correlation", "plain", detail=True)
+INTERACTION_DIFFERENCE = Statistic("interaction_difference", "Difference between effects", "outcome", detail=True)
+INTERACTION_RISK_DIFFERENCE = Statistic(
+    "interaction_risk_difference", "Difference between risk differences", "proportion", detail=True
+)
+INTERACTION_RATIO = Statistic("interaction_ratio", "Ratio of effects", "ratio", detail=True)
 
 STATISTICS = tuple(value for value in list(vars().values()) if isinstance(value, Statistic))
 
@@ -53,6 +58,12 @@ class Regression:
 
     def link(self, options: Any) -> Literal["logit", "log", "identity"]:
         return "logit" if self.logit else "log" if self.effect(options).scale == "ratio" else "identity"
+
+
+def interaction_statistic(effect: Statistic) -> Statistic:
+    """What compares this effect between two levels of a subgroup."""
+    by_scale = {"ratio": INTERACTION_RATIO, "proportion": INTERACTION_RISK_DIFFERENCE}
+    return by_scale.get(effect.scale, INTERACTION_DIFFERENCE)
 
 
 def mean_statistic(form: str) -> Statistic:

@@ -27,6 +27,8 @@ def run(model: Regression, sample: Sample, options: Any) -> list[Result]:
         main += effects.joint_test(fitted)
     notes = [left_out, *reasons.notes(fitted)]
     rows = [effects.noted(row, notes) for row in main]
+    if sample.subgroup:
+        rows += effects.interaction_estimates(fitted, main)
     rows += model.extras(fitted, options)
     if getattr(options, "means", False):
         rows += effects.least_squares_means(fitted)
