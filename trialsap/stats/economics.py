@@ -107,6 +107,18 @@ def stack_imputations(estimates: Floats, draws: Sequence[Floats]) -> tuple[Float
     return mean, np.concatenate([own + stretch * (centre - mean) for centre, own in zip(estimates, draws, strict=True)])
 
 
+def ratio_limits(cost: float, effect: float, draws: Floats, confidence: float) -> tuple[float, float] | None:
+    """Percentile limits of cost / effect, with the draws in order of their angle from the estimate in the plane.
+
+    None unless both limits lie in the estimate's own quadrant, since ratios from different quadrants have no order.
+    """
+    angles = (np.arctan2(draws[:, 0] / cost, draws[:, 1] / effect) + 0.75 * np.pi) % (2 * np.pi) - 0.75 * np.pi
+    lower, upper = np.quantile(angles, [(1 - confidence) / 2, (1 + confidence) / 2])
+    if not 0 < lower <= upper < np.pi / 2:
+        return None
+    return float(np.tan(lower) * cost / effect), float(np.tan(upper) * cost / effect)
+
+
 def expected_value_of_perfect_information(net_benefit: Floats) -> float:
     """The mean loss from choosing the option that is better on average, rather than the better one in each draw."""
     return float(np.maximum(net_benefit if net_benefit.mean() < 0 else -net_benefit, 0).mean())

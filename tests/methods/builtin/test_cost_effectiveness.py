@@ -110,3 +110,34 @@ def test_a_population_needs_a_threshold():
     assert "thresholds" in faults(
         SIXTEEN_VARIABLES, "use: cost_effectiveness, beneficiaries: {per_year: 9, years: 2}", outcome=ECONOMIC
     )
+
+
+def test_imputed_increments_have_their_missing_information_and_monte_carlo_error():
+    columns = SIXTEEN | {"cost": [None, None, *SIXTEEN["cost"][2:]]}
+    impute = "sensitivity: {mi: {outcomes: o, impute: {variables: [cost], predictors: [q, age], m: 8}}}"
+    find = economic("draws: 16000", columns, more=impute)
+    information, error = (
+        find(name, analysis="mi", arm="T", term="incremental_cost").value
+        for name in ("missing_information", "monte_carlo_error")
+    )
+    # The squared error is B / m, so (1 + 1 / m) B / T, which the fraction slightly exceeds, is this:
+    assert information == approx(9 * error**2 / find("incremental_cost", analysis="mi", arm="T").se ** 2, rel=0.05)
+    assert error > 0
+    assert find("monte_carlo_error", analysis="mi", arm="T", term="incremental_effect").value == approx(0, abs=1e-12)
+
+
+def test_at_each_limit_of_the_icer_a_fortieth_of_the_samples_lie_beyond():
+    row = economic("draws: 4000", shifted(1000, 0.5))("icer", arm="T")
+    chances = [(limit * row.series["effect"] > row.series["cost"]).mean() for limit in (row.lower, row.upper)]
+    assert chances == approx([0.025, 0.975], abs=0.001)
+
+
+def test_the_icer_has_no_interval_where_that_would_leave_its_quadrant():
+    row = economic("draws: 1000", shifted(1000, 0.01))("icer", arm="T")
+    assert (row.value, row.lower, row.upper) == (approx(100000), None, None)
+    assert "no interval" in row.note
+
+
+def test_each_test_of_interaction_says_what_it_tests():
+    find = economic("thresholds: 20000, draws: 100", more="subgroups: {s: {by: g, outcomes: o}}")
+    assert "cost and effect together" in find("interaction", subgroup="s").note

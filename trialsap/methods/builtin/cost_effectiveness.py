@@ -12,7 +12,7 @@ import numpy as np
 from pydantic import Field, field_validator
 
 from trialsap.core.columns import Floats
-from trialsap.core.results import Result
+from trialsap.core.results import Pooling, Result
 from trialsap.core.spec import ONE_OR_MANY, KeyPath, Spec
 from trialsap.core.wording import counted, in_sentence, listed, number_text
 from trialsap.methods import arms
@@ -97,11 +97,18 @@ class _Increments:
 
 
 def _run(sample: Sample, options: CostEffectivenessOptions) -> list[Result]:
-    """On an imputed dataset, one row that carries the increments to `_pool`."""
+    """On an imputed dataset, a row that carries the increments to `_pool`, and each as Rubin's rules take it."""
     increments = _increments(sample, options)
     if sample.imputations > 1:
-        return [Result(COST.name, series={"increments": increments})]
+        return [Result(COST.name, series={"increments": increments}), *_for_diagnostics(increments)]
     return list(_rows(increments, options))
+
+
+def _for_diagnostics(found: _Increments) -> Iterator[Result]:
+    errors = found.draws.std(axis=0, ddof=1)
+    for position, (level, arm) in enumerate(found.cells):
+        for statistic, value, se in zip((COST, EFFECT), found.estimates[:, position], errors[:, position], strict=True):
+            yield Result(statistic.name, float(value), se=float(se), level=level, arm=arm, pooling=Pooling("identity"))
 
 
 def _increments(sample: Sample, options: CostEffectivenessOptions) -> _Increments:
@@ -203,7 +210,10 @@ def _icer(cost: float, effect: float, draws: Floats, options: CostEffectivenessO
     if cost == 0 or effect == 0:
         note = f"{note.partition(':')[0]}: the arms have the same {'effect' if cost else 'cost'}, so there is no ratio."
     text = {} if ratio else {"text": note.partition(":")[0]}
-    return Result(ICER.name, ratio, note=note, series={**series, **text, "quadrant": quadrant})
+    row = Result(ICER.name, ratio, note=note, series={**series, **text, "quadrant": quadrant})
+    if ratio and (limits := economics.ratio_limits(cost, effect, draws, options.confidence)):
+        return replace(row, lower=limits[0], upper=limits[1], confidence=options.confidence)
+    return replace(row, note=f"{note} It has no interval, as that would reach into another quadrant.") if ratio else row
 
 
 def _interactions(found: _Increments, options: CostEffectivenessOptions) -> Iterator[Result]:
@@ -218,7 +228,9 @@ def _interactions(found: _Increments, options: CostEffectivenessOptions) -> Iter
             continue
         estimates = np.moveaxis((weights @ found.estimates)[:, positions], 0, -1).reshape(len(whole), -1)
         draws = np.moveaxis((weights @ found.draws)[:, :, positions], 1, -1).reshape(len(found.draws), -1)
-        yield replace(arms.interaction_row(estimates, np.cov(draws, rowvar=False), len(levels)), term=term)
+        row = arms.interaction_row(estimates, np.cov(draws, rowvar=False), len(levels))
+        joint = "" if term or row.p is None else "This tests cost and effect together: that neither varies by level."
+        yield replace(row, term=term, note=f"{joint} {row.note}".strip())
 
 
 def _blank_cell(options: CostEffectivenessOptions) -> list[Result]:
