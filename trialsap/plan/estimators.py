@@ -44,7 +44,8 @@ def estimator(
 ) -> Estimator | None:
     """What carries out an event's strategy or, with no event, the main estimator. A fault is reported at `path`."""
     findings, estimand = findings or Findings(), plan.outcomes[outcome].estimand
-    analysis = pick(plan, (event and event.outcome) or outcome, event and event.analysis, None, "", path, findings)
+    source, rerun = (event.outcome or outcome, event.analysis) if event else (outcome, None)
+    analysis = pick(plan, source, rerun, None, "", path, findings)
     if analysis is None or estimand is None:
         return None
     methods = {method.name: method for method in analysis.methods}

@@ -8,7 +8,7 @@ from pydantic import Field
 from trialsap.core.results import MAIN
 from trialsap.core.spec import Flag, KeyPath
 from trialsap.core.wording import listed, number_text
-from trialsap.methods import statistics
+from trialsap.methods import methods, statistics
 from trialsap.plan.analyses import Analysis
 from trialsap.plan.findings import Findings
 from trialsap.plan.model import Plan
@@ -78,7 +78,7 @@ class Effects(OfAnalyses):
             findings.error((*path, "outcomes"), "there is no outcome here. Add one, or use `kind: summary`.")
             return
         RowChecker(plan, [every[0].arm], len(every[0].arms) + self.total, self.formats, findings).check(tree)
-        check_estimates(self.estimates or [], every, (*path, "estimates"), findings)
+        check_estimates(plan, self.estimates or [], every, (*path, "estimates"), findings)
         _check_reruns(self.sensitivity, every, (*path, "sensitivity"), findings)
         for item in walk(tree):
             below = [analysis for inner in walk([item]) for analysis in shown.get(inner, [])]
@@ -92,11 +92,11 @@ class Effects(OfAnalyses):
         written, path = item.written, item.path
         if (estimates := getattr(written, "estimates", None)) and self.estimates is not None and self.layout != "rows":
             findings.error((*path, "estimates"), "the output's `estimates` are its columns. A row can only say `[]`.")
-        check_estimates(estimates or [], below, (*path, "estimates"), findings)
+        check_estimates(plan, estimates or [], below, (*path, "estimates"), findings)
         _check_reruns(getattr(written, "sensitivity", None) or [], below, (*path, "sensitivity"), findings)
         describes = item.row.variable or item.row.count or item.row.exclusions
         entry = plan.sensitivity.get(name := getattr(item.row, "analysis", None) or self.analysis or "")
-        if describes and entry and (entry.redefine or entry.impute or entry.arm):
+        if describes and entry and (entry.redefine or entry.impute or (entry.arm and not item.outcome)):
             findings.error(
                 path, f"this row would describe the data without the changes of '{name}'. Make it an outcome."
             )
@@ -155,13 +155,14 @@ def check_same_arms(first: Analysis, others: Sequence[Analysis], path: KeyPath, 
 
 
 def check_estimates(
-    estimates: Sequence[Estimate], shown: Sequence[Analysis], path: KeyPath, findings: Findings
+    plan: Plan, estimates: Sequence[Estimate], shown: Sequence[Analysis], path: KeyPath, findings: Findings
 ) -> None:
-    """Each estimate must be one that some analysis of the table gives."""
+    """Each estimate must be one that some analysis of the table gives. It may list other tables' methods too."""
     names = list(dict.fromkeys(method.name for analysis in shown for method in analysis.methods))
     for index, estimate in enumerate(estimates):
         place = (*path, index)
-        if not all([findings.known(place, "method of these outcomes", name, names) for name in estimate.methods]):  # noqa: C419
+        allowed = [*names, *plan.methods, *methods()] if set(names) & set(estimate.methods) else names
+        if not all([findings.known(place, "method of these outcomes", name, allowed) for name in estimate.methods]):  # noqa: C419
             continue
         if estimate.statistic and not findings.known(place, "statistic", estimate.statistic, statistics()):
             continue
@@ -216,7 +217,7 @@ class Subgroups(OfAnalyses):
 
     def check(self, plan: Plan, path: KeyPath, findings: Findings) -> None:
         if shown := self.analyses(plan, path, findings):
-            check_estimates(self.estimates or [], shown, (*path, "estimates"), findings)
+            check_estimates(plan, self.estimates or [], shown, (*path, "estimates"), findings)
             check_same_arms(shown[0], shown, (*path, "outcome"), findings)
         if self.layout == "rows" and len({analysis.subgroup for analysis in shown}) > 1:
             findings.error(
