@@ -8,7 +8,7 @@ from trialsap.core.results import MAIN, Result
 from trialsap.core.wording import number_text
 from trialsap.methods import statistics
 from trialsap.plan.analyses import Analysis, AnalysisKey
-from trialsap.plan.conditions import CHECK_FACTS, FACTS, THRESHOLD, Condition, Reference
+from trialsap.plan.conditions import CHECK_FACTS, FACTS, MAIN_P, THRESHOLD, Condition, Reference
 from trialsap.plan.findings import Findings
 from trialsap.plan.routes import PlannedMethod
 
@@ -25,6 +25,8 @@ def check_condition(
         if fact in CHECK_FACTS and not (method and _offers_check(method, CHECK_FACTS[fact])):
             what = f"{method.first.use} has no such check" if method else "only a method's 'switch' can read a check"
             findings.error(condition.path, f"this.{fact}: {what}. Remove it from the condition.")
+        elif fact == MAIN_P:
+            _check_main_p(condition, analysis, earlier, findings)
         elif (forms := FACTS.get(fact)) and analysis.form not in forms:
             findings.error(condition.path, f"this.{fact}: '{analysis.outcome}' is {analysis.form}, and has no {fact}.")
     for reference in (one for one in condition.references if one != THRESHOLD):
@@ -37,6 +39,16 @@ def check_condition(
         elif reference.outcome not in findings.broken:
             names = [name for outcome, name, _ in earlier if outcome == reference.outcome]
             findings.known(condition.path, f"earlier analysis of {reference.outcome}", reference.analysis, names)
+
+
+def _check_main_p(
+    condition: Condition, analysis: Analysis, earlier: Mapping[AnalysisKey, Analysis], findings: Findings
+) -> None:
+    main = earlier.get((analysis.outcome, MAIN, ""))
+    if condition.path[0] != "sensitivity":
+        findings.error(condition.path, f"this.{MAIN_P} is for the 'when' of a sensitivity analysis. Move it there.")
+    elif main and not main.methods and not findings.errors:
+        findings.error(condition.path, f"'{main.outcome}' has no method, and so no p-value. Give it one.")
 
 
 def _offers_check(method: PlannedMethod, check: str) -> bool:

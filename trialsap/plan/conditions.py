@@ -19,6 +19,9 @@ from trialsap.plan.findings import Findings
 CHECK_FACTS = {f"{check}_p": check for check in ("normality", "proportional_hazards", "proportional_odds")}
 """The p-value of each model check, as a fact."""
 
+MAIN_P = "p_value"
+"""The fact that is the smallest p-value of the outcome's main analysis."""
+
 FACTS = {
     "n": None,
     "missing_share": None,
@@ -26,6 +29,7 @@ FACTS = {
     "fewest_events": ("binary", "survival", "rate"),
     "mean": ("continuous", "rate"),
     "sd": ("continuous", "rate"),
+    MAIN_P: None,
 }
 """What `this.` reads of the outcome in its population, with the forms of outcome that have it."""
 

@@ -1,0 +1,44 @@
+"""`this.p_value`: one sensitivity entry that reruns whichever of its outcomes were significant."""
+
+from tests.support.running import check, run
+from tests.support.trials import data, plan
+
+ENTRY = "sensitivity: {again: {outcomes: [death, score], when: this.p_value < 0.05}}"
+
+
+def status(results, outcome):
+    return {row.status for row in results.where(outcome=outcome, analysis="again")}
+
+
+def test_each_outcome_is_judged_by_its_own_p_value():
+    # Deaths are 12/20 and 2/20, a chi-square of 11.0. Both arms have the same scores.
+    groups = [(6, "Placebo", "yes"), (4, "Placebo", "no"), (1, "Active", "yes"), (9, "Active", "no")]
+    outcomes = "outcomes: {death: {variable: died, methods: [chi_square]}, score: {variable: score, methods: [t_test]}}"
+    results = run(plan(f"{outcomes}\n{ENTRY}"), data(*((*group, score) for group in groups for score in (1, 2))))
+    assert (status(results, "death"), status(results, "score")) == ({""}, {"not_triggered"})
+
+
+def test_a_repeated_outcome_is_judged_by_its_smallest_p_value():
+    text = """
+        trialsap: 1
+        trial: {name: Small}
+        data:
+          arm: arm
+          control: A
+          variables: {arm: {type: category, levels: [A, B]}}
+          tables: {visits: {time: day, times: [1, 2], variables: {x: {type: number, column: "x{day}"}}}}
+        outcomes: {x: {variable: visits.x, methods: [t_test]}}
+        sensitivity: {again: {outcomes: [x], when: this.p_value < 0.05}}
+    """
+    assert status(run(text, "arm,x1,x2\nA,1,1\nA,2,2\nB,1,21\nB,2,22\n"), "x") == {""}
+
+
+def test_only_a_sensitivity_analysis_can_read_it():
+    [fault] = check(plan("outcomes: {death: {variable: died, methods: [fisher], when: this.p_value < 0.05}}"))
+    assert "is for the 'when' of a sensitivity analysis" in fault
+
+
+def test_the_main_analysis_needs_a_method():
+    entry = "sensitivity: {again: {outcomes: [death], methods: [fisher], when: this.p_value < 0.05}}"
+    [fault] = check(plan(f"outcomes: {{death: {{variable: died}}}}\n{entry}"))
+    assert "no method, and so no p-value" in fault
