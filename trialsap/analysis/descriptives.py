@@ -26,7 +26,8 @@ def describe(cases: Cases) -> list[Result]:
     groups = {"": cases.members}
     if analysis.by:
         by = cases.dataset.column(analysis.by)
-        groups = {level: cases.members & (by.values == by.type.labels.index(level)) for level in analysis.levels}
+        inside = {level: by.values == by.type.labels.index(level) for level in analysis.levels}
+        groups = {level: cases.members & (own | cases.shared) for level, own in inside.items()}
     times: tuple[float | None, ...] = cases.times or (None,)
     for time in times:
         known, label, fault = cases.complete(time), "" if time is None else number_text(time), ""

@@ -50,8 +50,18 @@ class Cases:
         distinct = tuple(dict.fromkeys(float(number_text(time)) for time in seen[: 10 * MOST_TIMES]))
         return distinct if len(distinct) <= MOST_TIMES else ()
 
+    @cached_property
+    def shared(self) -> Bools:
+        """The participants who belong to every level of the subgroup: a shared control arm."""
+        analysis = self.analysis
+        control = self.dataset.column(analysis.arm).values == analysis.arms.index(analysis.control)
+        return control & analysis.setting.shared_control
+
     def column(self, name: str) -> Column:
-        return self.dataset.column_on(name, self.analysis.table)
+        column = self.dataset.column_on(name, self.analysis.table)
+        if name == self.analysis.by and self.analysis.setting.shared_control:
+            return Column(column.type, np.where(self.shared[self.owner], 0.0, column.values))
+        return column
 
     def rows(self, time: float | None = None) -> Bools:
         """The members' rows at one time, or at all the times that are analysed."""
@@ -131,6 +141,7 @@ class Cases:
             by,
             hierarchy,
             seed=self.plan.trial.seed,
+            shared_control=bool(by) and analysis.setting.shared_control,
         )
 
 

@@ -41,6 +41,7 @@ class Sample:
     `timetable` lists all the table's times, even those that the outcome's `at` leaves out of `schedule`.
     `arm` keeps every declared level, and `control` is a position among them.
     `variables` holds each variable that the options name, and the one that `subgroup` names.
+    With `shared_control`, the control arm belongs to every level of the subgroup, whatever its values say.
     `imputations` counts the imputed datasets of which this is one; `identity` then differs between them.
     """
 
@@ -58,6 +59,7 @@ class Sample:
     identity: tuple[str, ...] = ()
     imputations: int = 1
     timetable: tuple[float, ...] = ()
+    shared_control: bool = False
 
     def __len__(self) -> int:
         return len(self.participant)
@@ -101,6 +103,7 @@ class Setting:
     subgroup: str | None = None
     schedule: tuple[float, ...] = ()
     imputed: bool = False
+    shared_control: bool = False
 
     @property
     def treated(self) -> list[str]:
@@ -125,6 +128,7 @@ class Method:
 
     `all_times` marks a method that fits one model to all times of a repeated outcome, `subgroups` one that reads
     `Sample.subgroup`, and `poolable` one whose main rows have `pooling` or that has its own `pool`.
+    `shares_control` marks one that heeds `Sample.shared_control`.
     `all_rows` marks one to which a missing value means something (no score after death, a state never entered): its
     sample keeps the rows with missing values in the outcome and the variables, and it takes its own complete cases.
     """
@@ -143,6 +147,7 @@ class Method:
     all_times: bool = False
     all_rows: bool = False
     subgroups: bool = False
+    shares_control: bool = False
     poolable: bool = False
 
 

@@ -145,6 +145,10 @@ def _unsuitable(attempt: Attempt, method: PlannedMethod, outcome: Outcome, setti
         return f"{title} cannot stand in for {method.first.use}: one fits all times at once, and the other each time."
     if setting.subgroup and not entry.subgroups:
         return f"{title} cannot test an interaction. Name a regression for the subgroup."
+    if setting.shared_control and not entry.shares_control:
+        return f"{title} cannot share the control arm between levels. Name a regression for the subgroup."
+    if setting.shared_control and setting.subgroup in named:
+        return f"{title} reads '{setting.subgroup}', which a shared control arm does not have. Remove it there."
     if setting.imputed and not entry.poolable:
         return f"{title} gives nothing that Rubin's rules can pool. List other 'methods' for the imputed analysis."
     for name in named:

@@ -175,6 +175,7 @@ class _Scheduler:
             by,
             outcome.times,
             imputed=bool(entry and entry.impute),
+            shared_control=bool(subgroup) and plan.subgroups[subgroup].shared_control,
         )
         planned = []
         for path, method in self._methods_of(outcome, name, subgroup):

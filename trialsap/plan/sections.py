@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
 from trialsap.core.columns import LEVELLED, NUMERIC
-from trialsap.core.spec import ONE_OR_MANY, Names, Spec
+from trialsap.core.spec import ONE_OR_MANY, Flag, Names, Spec
 from trialsap.methods.options import Covariates
 from trialsap.plan.derived import Definition
 from trialsap.plan.estimand import Estimand
@@ -174,6 +174,8 @@ class SubgroupSpec(Spec):
     """The outcomes to analyse by subgroup."""
     methods: NameList | None = None
     """By default, those of the outcome's own methods that can fit an interaction."""
+    shared_control: Flag = False
+    """For what only the treated have, such as a dose: each level is compared with the whole control arm."""
 
 
 class SensitivitySpec(Spec):

@@ -96,4 +96,8 @@ _REGRESSION = regression_method(
     own_statistics=names.STATISTICS,
 )
 
-METHODS = (replace(_REGRESSION, run=_run, blank=_blank, likelihood_ratio=_likelihood_ratio, all_times=True),)
+METHODS = (
+    replace(
+        _REGRESSION, run=_run, blank=_blank, likelihood_ratio=_likelihood_ratio, all_times=True, shares_control=False
+    ),
+)

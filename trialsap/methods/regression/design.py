@@ -122,13 +122,14 @@ class Design:
 
 
 def design_of(sample: Sample, adjust: Iterable[str] = (), *, arm: bool = True) -> Design:
-    """The arm, any subgroup with its interaction, and the covariates."""
+    """The arm, any subgroup with its interaction, and the covariates. A shared control has no level."""
     if not len(sample):
         raise FitError("nobody can be analysed")
     names = dict.fromkeys([*([sample.subgroup] if sample.subgroup else []), *adjust])
     factors = {ARM: category(ARM, "the arm", sample.arm.values, sample.arms, sample.control)} if arm else {}
     factors |= {name: covariate(name, label_of(sample, name), sample.variables[name]) for name in names}
-    design = Design(len(sample), factors, tuple((name,) for name in factors))
+    terms = [(name,) for name in factors if not (sample.shared_control and name == sample.subgroup)]
+    design = Design(len(sample), factors, tuple(terms))
     return design.plus({}, (ARM, sample.subgroup)) if sample.subgroup and arm else design
 
 

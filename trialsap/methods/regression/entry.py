@@ -55,6 +55,7 @@ def regression_method(
         likelihood_ratio=likelihood_ratio if issubclass(options, Tested) else None,
         own_statistics=(*STATISTICS, *own_statistics),
         subgroups=True,
+        shares_control=True,
         poolable=True,
     )
 
@@ -129,6 +130,8 @@ def _words(model: str, options: Any) -> str:
 
 def _faults(setting: Setting, options: Any) -> Iterator[tuple[KeyPath, str]]:
     yield from clashes(options, *CLASHES)
+    if setting.shared_control and getattr(options, "standardise", False):
+        yield ("standardise",), "'standardise' does not go with 'shared_control'. Name other methods for the subgroup."
     if "correlation" in options.model_fields_set and not options.cluster:
         yield ("correlation",), "'correlation' needs 'cluster'. Name the clusters, or remove it."
     if (random := getattr(options, "random", None)) in options.adjust:

@@ -13,9 +13,10 @@ SEPARATED = "the data is separated, so the estimate is not finite"
 
 
 def rows_with(fitted: Fitted, values: Mapping[str, float]) -> Bools:
-    rows = np.ones(len(fitted.sample), dtype=bool)
+    sample = fitted.sample
+    rows, shared = np.ones(len(sample), dtype=bool), (sample.arm.values == sample.control) & sample.shared_control
     for name, value in values.items():
-        rows &= fitted.design.factors[name].values == value
+        rows &= (fitted.design.factors[name].values == value) | (shared & (name == sample.subgroup))
     return rows
 
 
@@ -85,6 +86,9 @@ def notes(fitted: Fitted) -> list[str]:
     factors = {name: factor for name, factor in fitted.design.factors.items() if name != ARM}
     covariates = {name: factor for name, factor in factors.items() if name != fitted.sample.subgroup}
     said = list(fitted.fit.notes)
+    if fitted.sample.shared_control:
+        control = fitted.sample.arms[fitted.sample.control]
+        said.append(f"Each level is compared with the whole of the {control} arm, so the comparison is not randomised.")
     if fitted.whole.rank < len(fitted.whole.scale):
         said += [f"{each.label} does not vary, so it adds nothing." for each in covariates.values() if _constant(each)]
     aside = ~fitted.used

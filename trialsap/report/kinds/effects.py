@@ -147,8 +147,9 @@ def _without_level(context: Context, analysis: Analysis, first: Analysis) -> tup
         entry and (entry.redefine or entry.impute)
     ):
         return ()
-    everyone = [row.value for row in context.measured(outcome="", statistic="size") if row.arm != OVERALL]
-    sizes = [group_size(context, analysis, Group(level=level)) for level in analysis.levels]
+    arms = analysis.setting.treated if analysis.setting.shared_control else analysis.arms
+    everyone = [row.value for row in context.measured(outcome="", statistic="size") if row.arm in arms]
+    sizes = [group_size(context, analysis, Group(arm, level)) for level in analysis.levels for arm in arms]
     if None in sizes or None in everyone:
         return ()
     left_out = round(sum(filter(None, everyone)) - sum(filter(None, sizes)))
