@@ -30,16 +30,16 @@ variables:
   death: add_hours(randomised_at, survives) if dies else none
   stay: 2 + round(gamma(2, 5 + 10 * severity))
   erased: bernoulli(0.012)
-  leaves: not dies and bernoulli(0.06)
+  leaves: not dies and bernoulli(0.03)
   last_day: days(date(randomised_at), date(death)) + 1 if dies else floor(stay / 2) if leaves else stay
 
   # Before hospital
   site: choice(["Midlands Air Ambulance (MAA)", "MAGPAS", "The Air Ambulance Service (TAAS)",
     "East Anglian Air Ambulance (EAAA)"], [35, 15, 28, 22])
   randomised_at: add_days(make_datetime(make_date(2016, 12, 1)), uniform(0, 1490))
-  attended_at: add_minutes(randomised_at, -4 - gamma(3, 6))
-  called_at: add_minutes(attended_at, -5 - gamma(3, 7))
-  injured_at: add_minutes(called_at, -exponential(4))
+  attended_at: add_minutes(randomised_at, -3 - gamma(2, 8))
+  called_at: add_minutes(attended_at, -3 - gamma(2, 9))
+  injured_at: add_minutes(called_at, -exponential(2))
   on_scene: 3 + gamma(2, 7) + 2 * blood
   to_ed: on_scene + 4 + gamma(2, 7)
   admitted: 60 * survives > to_ed
@@ -77,7 +77,7 @@ variables:
   lactate_0_too_high: first_lactate > 20
   lactate_0: none if lactate_0_too_high else first_lactate
   lactate_0_at: greatest(attended_at, add_minutes(randomised_at, -exponential(5)))
-  no_sample: erased or bernoulli(0.07)
+  no_sample: erased or bernoulli(0.04)
   samples.taken_at: add_minutes(randomised_at, greatest(normal(100 + 22 * samples.row, 16), 60))
   samples.source: '"Capillary" if not coalesce(arrived_at < samples.taken_at, false) else choice(["Venous", "Arterial"], [3, 1])'
   samples.level: greatest(first_lactate * (1 - fall * hours(lactate_0_at, samples.taken_at)), 2.4 if fails else 0.6)
@@ -177,6 +177,8 @@ variables:
   saes.causality: choice(["Unrelated", "Unlikely", "Possibly related", "Probably related"], [4, 3, 3, 1])
   saes.expected: bernoulli(0.4)
   saes.action: choice(["Treated with drugs", "Moved to critical care", "Observed"])
+  screening.reason: choice(["No treatment box available", "No trained doctor on scene", "Clinician's decision", "Other"],
+    [5, 2, 3, 1])
 
   # Exit form
   exit:

@@ -65,7 +65,7 @@ data:
     scene_breaths: {type: integer, label: On-scene respiratory rate, unit: /min, range: [0, 80]}
     scene_spo2: {type: integer, label: On-scene oxygen saturation, unit: "%", range: [0, 100]}
     gcs: {type: integer, label: Glasgow Coma Scale, range: [3, 15]}
-    lactate_0: {type: number, label: Capillary lactate, unit: mmol/L, range: [0.1, 30]}
+    lactate_0: {type: number, label: Capillary lactate concentration, unit: mmol/L, range: [0.1, 30]}
     lactate_0_too_high: {type: boolean, label: Lactate at randomisation too high to record}
     lactate_0_at: {type: datetime, label: Randomisation capillary lactate}
     review_failed: {type: boolean, label: Failure to clear lactate by blinded review}
@@ -200,6 +200,7 @@ data:
         kind:
           type: category
           column: deviation
+          label: Protocol deviation
           levels: [Eligibility error, Wrong intervention given, Data collected or measured wrongly,
                    Assessment outside its window, Assessment missed, Other]
     saes:                             # 9.8
@@ -244,7 +245,7 @@ design:
 populations:
   itt:                                # 5.3, 5.5
     label: Intention to treat
-    exclude: {Withdrew consent to use any data: exit == "Withdrew all data"}
+    exclude: {No consent to use any data: exit == "Withdrew all data"}
   per_protocol: {label: Per protocol, from: itt, where: "coalesce(adherent, false)"}   # 5.4
   randomised: {label: All randomised}
 
@@ -357,7 +358,7 @@ derived:
       - {given: {exit: Discharged}, expect: false}
       - {given: {exit: Withdrew}, expect: none}
   primary_event:
-    label: Episode mortality or failure to clear lactate
+    label: Composite outcome
     expr: episode_death or failed_to_clear
     examples:
       - {given: {episode_death: false, failed_to_clear: false}, expect: false}
@@ -535,14 +536,14 @@ derived:
       - {given: {scene_pulse: 1, scene_sbp: 0, scene_dbp: 0}, expect: false}
 
   # Appendix D2: a vital sign of zero is counted apart
-  sbp_zero: zero_or_not(scene_sbp)
-  dbp_zero: zero_or_not(scene_dbp)
-  pulse_zero: zero_or_not(scene_pulse)
-  breaths_zero: zero_or_not(scene_breaths)
+  sbp_zero: {label: Systolic blood pressure (mmHg), expr: zero_or_not(scene_sbp)}
+  dbp_zero: {label: Diastolic blood pressure (mmHg), expr: zero_or_not(scene_dbp)}
+  pulse_zero: {label: Heart rate (bpm), expr: zero_or_not(scene_pulse)}
+  breaths_zero: {label: Respiratory rate (/min), expr: zero_or_not(scene_breaths)}
 
   # 4.4 and Appendix D7: other outcomes
-  fluid_before: {label: Fluids before the intervention, unit: mL, expr: before_saline + before_hartmanns + before_other}
-  fluid_after: {label: Fluids after the intervention, unit: mL, expr: after_saline + after_hartmanns + after_other}
+  fluid_before: {label: Total volume of fluids, unit: mL, expr: before_saline + before_hartmanns + before_other}
+  fluid_after: {label: Total volume of fluids, unit: mL, expr: after_saline + after_hartmanns + after_other}
   hospital.products:
     label: Cumulative blood products
     unit: units
@@ -675,7 +676,7 @@ methods:
     use: identity_binomial
     adjust: stratification
     fallback:
-      - {use: identity_binomial, robust: true}
+      - {use: linear_robust}
       - {use: identity_binomial, adjust: []}
   mean_difference: {use: linear, adjust: stratification}   # 9.6
   bayes_ratio:                        # 9.7
@@ -785,8 +786,9 @@ subgroups:                            # 9.9, in the order of Appendix D9
   volume_given: {like: site, by: volume_given}
   age: {like: site, by: age_band}
   head_injury: {like: site, by: head_injury}
-  haemorrhage: {like: site, by: haemorrhage}
+  haemorrhage: {like: site, by: haemorrhage, label: Type of haemorrhage}
   drug_history: {like: site, by: drug_history}
+  blood_age: {like: site, by: blood_age, shared_control: true}   # only the PHBP arm is given blood
 
 sensitivity:                          # 9.10; its last two analyses are tables, under `report`
   adjusted:
@@ -814,7 +816,6 @@ sensitivity:                          # 9.10; its last two analyses are tables, 
 
 formats:
   statistics: mean_sd
-  booleans: levels
   headings: {Risk ratio: Relative risk, Risk difference: Absolute risk difference}
   times:
     hospital: {0: ED arrival, 2: 2 h after ED arrival, 6: 6 h after ED arrival, 12: 12 h after ED arrival,
@@ -833,8 +834,8 @@ report:
     allocation:
       label: Allocated to
       details:
-        Received allocated intervention: received
-        Did not receive it: not received
+        Received intervention: coalesce(received, false)
+        Did not receive it: coalesce(not received, false)
         Not known: missing(received)
     follow_up:
       - label: Intention to treat
@@ -844,6 +845,7 @@ report:
         details: {Withdrew later: exit == "Withdrew", Lost to follow-up: exit == "Lost to follow-up"}
       - label: Primary outcome available
         left: Not available
+        percent: true
         exclude:
           Missing both components: missing(episode_death) and missing(failed_to_clear)
           Missing episode mortality only: missing(primary_event) and missing(episode_death)
@@ -852,7 +854,7 @@ report:
   - id: Appendix D2
     kind: summary
     title: Baseline characteristics
-    formats: {missing: always}
+    formats: {missing: always, booleans: levels}
     rows:
       - section: Stratification variable
       - {variable: site, missing: any}
@@ -870,10 +872,10 @@ report:
       - section: Tranexamic acid
       - txa_bolus
       - section: On-scene vital signs
-      - {variable: sbp_zero, label: Systolic blood pressure (mmHg), under: {Non-zero: [{variable: scene_sbp, label: "", missing: never}]}}
-      - {variable: dbp_zero, label: Diastolic blood pressure (mmHg), under: {Non-zero: [{variable: scene_dbp, label: "", missing: never}]}}
-      - {variable: pulse_zero, label: Heart rate (bpm), under: {Non-zero: [{variable: scene_pulse, label: "", missing: never}]}}
-      - {variable: breaths_zero, label: Respiratory rate (/min), under: {Non-zero: [{variable: scene_breaths, label: "", missing: never}]}}
+      - {variable: sbp_zero, under: {Non-zero: [{variable: scene_sbp, label: "", missing: never}]}}
+      - {variable: dbp_zero, under: {Non-zero: [{variable: scene_dbp, label: "", missing: never}]}}
+      - {variable: pulse_zero, under: {Non-zero: [{variable: scene_pulse, label: "", missing: never}]}}
+      - {variable: breaths_zero, under: {Non-zero: [{variable: scene_breaths, label: "", missing: never}]}}
       - {variable: cardiac_arrest, note: Heart rate and blood pressure both zero.}
       - {variable: scene_spo2, label: Capillary oxygen saturation (%)}
       - {variable: gcs, statistics: median_iqr}
@@ -897,7 +899,7 @@ report:
   - id: Appendix D4
     kind: summary
     title: Adherence to allocated intervention
-    formats: {missing: always, headings: {Overall: Total}}
+    formats: {missing: always, booleans: levels, headings: {Overall: Total}}
     rows:
       - {variable: received, note: At least one unit.}
       - {only: PHBP, show: levels, rows: [prbc_units, lyoplas_units]}
@@ -916,12 +918,14 @@ report:
     title: Protocol deviations
     table: deviations
     terms: deviations.kind
+    formats: {headings: {Any event: Any deviation, Events: Deviations}}
 
   - id: Appendix D6
     kind: parts
     title: Primary outcome results
+    notes: The composite outcome is episode mortality or failure to clear lactate.
     parts:
-      - {kind: effects, outcomes: &composite [{outcome: primary, missing: always}], estimates: [relative_risk]}
+      - {kind: effects, outcomes: &composite [{outcome: primary, show: levels, missing: always}], estimates: [relative_risk]}
       - {kind: effects, outcomes: *composite, estimates: [risk_difference]}
 
   - id: Appendix D6a
@@ -934,15 +938,75 @@ report:
   - id: Appendix D7
     kind: effects
     title: Secondary outcomes results
-    formats: {booleans: line, suffixes: false}
+    formats: {suffixes: false, headings: {Estimate: Adjusted effect, Risk difference: Risk difference}}
+    notes: The arms show n/N (%), or mean (SD) [n].
     outcomes:
       - estimates: [relative_risk, {methods: risk_difference, p_value: false}, mean_difference]
-        rows: [episode_death, failed_to_clear, death_3h, death_3h_timed, death_30d, sbp, coagulopathy]
+        rows:
+          - {outcome: episode_death, time_point: Up to discharge from acute care}
+          - {outcome: failed_to_clear, time_point: 2 h after randomisation}
+          - {outcome: death_3h, time_point: Within 3 h of randomisation}
+          - {outcome: death_3h_timed, time_point: Within 3 h of randomisation, note: Leaves out deaths with no exact time.}
+          - {outcome: death_30d, time_point: Within 30 days of randomisation}
+          - {outcome: call_to_ed, time_point: 999 call to ED arrival}
+          - {outcome: box_to_ed, time_point: Randomisation to ED arrival}
+          - {outcome: time_on_scene, time_point: Attendance to ED arrival}
+          - section: Pre-hospital fluid type and volume
+          - outcome: fluid_before
+            time_point: Before the intervention
+            rows:
+              - {count: before_saline > 0, label: Any saline}
+              - {count: before_hartmanns > 0, label: Any Hartmann's solution}
+              - {count: before_other > 0, label: Any other fluid}
+          - outcome: fluid_after
+            time_point: After it, up to ED arrival
+            rows:
+              - {count: after_saline > 0, label: Any saline}
+              - {count: after_hartmanns > 0, label: Any Hartmann's solution}
+              - {count: after_other > 0, label: Any other fluid}
+          - section: Vital signs
+          - {outcome: scene_sbp, label: Systolic blood pressure (mmHg), time_point: On scene}
+          - sbp
+          - {outcome: scene_dbp, label: Diastolic blood pressure (mmHg), time_point: On scene}
+          - dbp
+          - {outcome: scene_pulse, label: Heart rate (bpm), time_point: On scene}
+          - pulse
+          - {outcome: scene_spo2, label: Capillary oxygen saturation (%), time_point: On scene}
+          - spo2
+          - {outcome: scene_breaths, label: Respiratory rate (/min), time_point: On scene}
+          - breaths
+          - section: Other
+          - {outcome: lactate_2h, time_point: 2 h after randomisation}
+          - lactate
+          - coagulopathy
+          - {outcome: haemoglobin, time_point: ED arrival}
+          - products
+          - {outcome: ards, time_point: Within 7 days of ED arrival}
+          - {outcome: reaction, time_point: Within 24 h of ED arrival}
+          - {outcome: failure_free_days, time_point: Up to day 30}
+          - section: ROTEM
+            time_point: &first_sample First sample in hospital
+            rows:
+              - {label: EXTEM, rows: [extem_a05, extem_cft, extem_mcf, extem_ct, extem_angle, extem_ly30, extem_ly60]}
+              - {label: FIBTEM, rows: [fibtem_a05, fibtem_cft, fibtem_mcf, fibtem_ct, fibtem_angle, fibtem_ly30, fibtem_ly60]}
+          - section: Multiplate (area under the curve)
+            time_point: *first_sample
+            rows: [multiplate_trap, multiplate_adp, multiplate_aspi]
+      - section: Exploratory
+        estimates: [{methods: [relative_risk, mean_difference], p_value: false}]
+        rows:
+          - {outcome: itu_stay, time_point: Up to discharge from ITU}
+          - {outcome: hospital_stay, time_point: Up to discharge from hospital}
+          - label: Any organ failure (SOFA ≥3), by system
+            time_point: In hospital, up to day 30
+            rows: [respiratory_failure, neurological_failure, cardiovascular_failure, liver_failure, coagulation_failure,
+                   renal_failure]
+          - txa
+          - surgery
 
   - id: Appendix D8
     kind: parts
     title: Safety
-    formats: {booleans: line}
     parts:
       - kind: effects
         title: Adverse events
@@ -978,7 +1042,8 @@ report:
   - id: Appendix D10
     kind: parts
     title: Exploratory Bayesian analysis for the primary outcome
-    formats: {booleans: line}
+    orientation: portrait
+    formats: {headings: {Outcome: Outcome and prior}}
     parts:
       - kind: effects
         outcomes: [primary]
@@ -1010,7 +1075,6 @@ report:
   - id: Section 9.10a
     kind: effects
     title: "Sensitivity analysis: adjusted for prognostic variables"
-    formats: {booleans: line}
     outcomes: [primary, episode_death, failed_to_clear]
     sensitivity: adjusted
     estimates: *frequentist
@@ -1031,7 +1095,7 @@ interpretations:
       In either arm, someone given less than the minimum is still adherent if no more was needed, or if they reached ED
       or died first. Someone whose units are not recorded is outside the per-protocol population.
   - section: 5.5
-    text: Those who withdrew consent to use any data are in no table, but the multiple imputation includes them.
+    text: Those who withdrew consent to use any data appear only in the flow diagram and in the multiple imputation.
   - section: 9.1
     text: >-
       The fallback is written for the relative risk. For a risk difference it is the identity link with robust standard
