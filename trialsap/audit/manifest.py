@@ -3,12 +3,17 @@
 import hashlib
 import json
 import platform
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, fields
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from pydantic import TypeAdapter
+
+from trialsap.audit.records import read_record
+from trialsap.audit.settings import Settings
+from trialsap.core.problems import DataError, Problem
 from trialsap.core.version import __version__
 
 NAME = "manifest.json"
@@ -27,37 +32,74 @@ class Checksum:
     sha256: str
 
 
+@dataclass(frozen=True)
+class Manifest:
+    """What `verify` needs of a run. `key` is the id of a masked run's key."""
+
+    created: datetime
+    settings: Settings
+    key: str
+    plan: tuple[Checksum, ...]
+    data: tuple[Checksum, ...]
+    signed: tuple[Checksum, ...]
+    template: tuple[Checksum, ...]
+    outputs: tuple[Checksum, ...]
+    software: dict[str, str]
+
+
 def sha256(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def checksums(paths: Iterable[Path], folder: Path | None = None) -> tuple[Checksum, ...]:
+def plan_sha256(path: Path) -> str:
+    """Of the file with Unix line ends, as git may rewrite them."""
+    content = path.read_bytes()
+    return hashlib.sha256(content if b"\0" in content else content.replace(b"\r\n", b"\n")).hexdigest()
+
+
+def plan_checksums(paths: Iterable[Path]) -> tuple[Checksum, ...]:
+    return checksums(paths, digest=plan_sha256)
+
+
+def recorded_checksums(entries: Iterable[Mapping[str, str]]) -> tuple[Checksum, ...]:
+    return tuple(Checksum(str(one["file"]), str(one["sha256"])) for one in entries)
+
+
+def checksums(
+    paths: Iterable[Path], folder: Path | None = None, digest: Callable[[Path], str] = sha256
+) -> tuple[Checksum, ...]:
     """Names start from `folder`, or else from that of the first file, so that no user's own path is recorded."""
     files = list(paths)
     base = folder or (files[0].parent if files else Path())
     names = [path.relative_to(base).as_posix() if path.is_relative_to(base) else path.name for path in files]
-    return tuple(Checksum(name, sha256(path)) for name, path in zip(names, files, strict=True))
+    return tuple(Checksum(name, digest(path)) for name, path in zip(names, files, strict=True))
 
 
 def write_manifest(
-    folder: Path,
-    *,
-    plan: Iterable[Checksum],
-    data: Iterable[Checksum],
-    created: datetime,
-    settings: Mapping[str, Any],
+    folder: Path, *, inputs: Mapping[str, Iterable[Checksum]], created: datetime, facts: Mapping[str, Any]
 ) -> None:
     """Record the inputs, and every file that is in `folder` by now."""
     written = checksums(sorted(path for path in folder.rglob("*") if path.is_file()), folder)
     manifest = {
         "format_version": FORMAT_VERSION,
         "created": created.isoformat(timespec="seconds"),
-        **settings,
-        **{key: [vars(one) for one in files] for key, files in (("plan", plan), ("data", data), ("outputs", written))},
-        "software": {"trialsap": __version__, "python": platform.python_version(), **_package_versions()},
+        **facts,
+        **{key: [vars(one) for one in files] for key, files in {**inputs, "outputs": written}.items()},
+        "software": software(),
     }
     (folder / NAME).write_text(json.dumps(manifest, indent=2, ensure_ascii=False) + "\n", "utf-8", newline="\n")
+
+
+def read_manifest(folder: Path) -> Manifest:
+    """Raises DataError where the folder holds none that this release can replay."""
+    with read_record(folder / NAME, "the folder of a run, with its manifest", FORMAT_VERSION, DataError) as record:
+        choices = {name: tuple(one) if isinstance(one, list) else one for name, one in record["settings"].items()}
+        if unknown := choices.keys() - {one.name for one in fields(Settings)}:
+            raise DataError(Problem(str(folder / NAME), f"has the setting '{min(unknown)}'. Upgrade trialsap."))
+        files = {key: recorded_checksums(record[key]) for key in ("plan", "data", "signed", "template", "outputs")}
+        created, settings = datetime.fromisoformat(record["created"]), TypeAdapter(Settings).validate_python(choices)
+        return Manifest(created, settings, record["key"] or "", software=dict(record["software"]), **files)
 
 
 def unedited_outputs(folder: Path) -> list[Path]:
@@ -70,8 +112,14 @@ def unedited_outputs(folder: Path) -> list[Path]:
         return []
 
 
-def _package_versions() -> dict[str, str]:
+def software() -> dict[str, str]:
+    """The versions of all that can change a number or a picture."""
     from importlib import metadata
 
     found = ((name, next(iter(metadata.distributions(name=name)), None)) for name in PACKAGES)
-    return {name: distribution.version for name, distribution in found if distribution}
+    return {
+        "trialsap": __version__,
+        "python": platform.python_version(),
+        "platform": f"{platform.system()} {platform.machine()}",
+        **{name: distribution.version for name, distribution in found if distribution},
+    }

@@ -10,17 +10,17 @@ from trialsap.core.results import KEYS, Result
 FORMAT_VERSION = 1
 FIELDS = (
     *KEYS, "value", "lower", "upper", "p", "se", "n", "population", "used", "note",
-    "status", "df", "confidence", "model",
+    "status", "df", "confidence", "model", "departure",
 )  # fmt: skip
 NUMBERS = ("value", "lower", "upper", "p", "se", "n", "df", "confidence")
-COLUMNS = (*FIELDS, "format_version")
+COLUMNS = (*FIELDS, "blind", "format_version")
 
 
-def write_results(results: Iterable[Result], path: Path) -> None:
+def write_results(results: Iterable[Result], path: Path, blind: str = "") -> None:
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(COLUMNS)
-        writer.writerows([*(_cell(getattr(row, name)) for name in FIELDS), FORMAT_VERSION] for row in results)
+        writer.writerows([*(_cell(getattr(row, name)) for name in FIELDS), blind, FORMAT_VERSION] for row in results)
 
 
 def _cell(value: str | float | None) -> str:

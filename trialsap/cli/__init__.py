@@ -11,7 +11,21 @@ import typer
 from trialsap.core.problems import TrialsapError
 from trialsap.core.version import __version__
 
-COMMANDS = ("run", "check", "init", "schema", "demo", "shells", "simulate", "derive", "explain", "design")
+COMMANDS = (
+    "run",
+    "check",
+    "init",
+    "schema",
+    "demo",
+    "shells",
+    "simulate",
+    "derive",
+    "explain",
+    "design",
+    "diff",
+    "lock",
+    "verify",
+)
 """Modules of `commands`, in the order of the help. Each has a function of its own name."""
 
 _ONE_THREAD = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")

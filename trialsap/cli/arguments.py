@@ -23,5 +23,11 @@ Cutoff = Annotated[
     str | None, typer.Option(metavar="DATE", help="See the data as it stood at the end of this day, as 2020-03-31.")
 ]
 Look = Annotated[str | None, typer.Option(metavar="K", help="The interim look to judge, from 1; or final.")]
+Signed = Annotated[
+    Path | None, typer.Option(metavar="PLAN", help="The signed plan, from which the report lists every departure.")
+]
+KeyFile = Annotated[
+    Path | None, typer.Option("--key", metavar="FILE", help="A masked run's key. By default beside the data.")
+]
 
 OUTPUT = Path("output")

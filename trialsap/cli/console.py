@@ -49,6 +49,11 @@ def warn(lines: Iterable[object], prefix: str = "warning") -> None:
         print(f"{prefix}: {_CONTROL.sub(' ', str(line))}", file=sys.stderr)
 
 
+def say(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(_CONTROL.sub(" ", line))
+
+
 def wrote(paths: Sequence[Path]) -> None:
     """Name the files, and count the figures."""
     figures = [path for path in paths if path.parent.name == "figures" and path.suffix == ".png"]

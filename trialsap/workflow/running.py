@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from trialsap.analysis.design import design_results
 from trialsap.analysis.outputs import measure
 from trialsap.analysis.run import analyse
 from trialsap.analysis.workers import Workers
-from trialsap.audit.manifest import Checksum, checksums
+from trialsap.audit.manifest import Checksum, checksums, plan_checksums
 from trialsap.audit.settings import Settings
 from trialsap.core.dataset import Dataset, Note
 from trialsap.core.problems import CallError, Problem, suggest
@@ -16,13 +17,17 @@ from trialsap.core.results import Results
 from trialsap.plan.design_rows import judged_needs
 from trialsap.plan.model import Plan
 from trialsap.plan.outputs import OutputSpec, needs, outputs
-from trialsap.workflow.loading import load_data
+from trialsap.workflow.blinding import view_of
 from trialsap.workflow.looks import cutoff_day, look_number
+from trialsap.workflow.signing import Signed, against_signed, marked_outputs, marked_results
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """Everything that a run has worked out."""
+    """Everything that a run has worked out. A blind run has the plan and the data as it saw them.
+
+    `key` is the id of a masked run's key.
+    """
 
     plan: Plan
     dataset: Dataset
@@ -32,27 +37,44 @@ class Run:
     plan_checksums: tuple[Checksum, ...]
     data_checksums: tuple[Checksum, ...]
     settings: Settings
+    signed: Signed | None = None
+    key: str = ""
 
 
-def execute(plan: Plan, source: Any, *, workers: Workers | None = None, **choices: Any) -> Run:
-    """Analyse the data in a file, a folder or data frames. Nothing is written. `choices` are fields of `Settings`."""
+def execute(
+    plan: Plan,
+    source: Any,
+    *,
+    workers: Workers | None = None,
+    signed: Plan | None = None,
+    key: Path | None = None,
+    **choices: Any,
+) -> Run:
+    """Analyse the data in a file, a folder or data frames. `choices` are fields of `Settings`.
+
+    Nothing is written, except a new `key` for a masked run.
+    """
     settings = Settings(**choices)
     only, cutoff, look = settings.only, cutoff_day(settings.cutoff), look_number(plan, settings)
-    chosen, workers = chosen_outputs(plan, only), workers or Workers()
-    plan_checksums = checksums(plan.source.files)
+    chosen_outputs(plan, only)
+    workers, of_plan = workers or Workers(), plan_checksums(plan.source.files)
+    changes = against_signed(signed, plan) if signed else None
     workers.progress("Reading the data", 0, 1)
-    dataset = load_data(plan, source, cutoff=cutoff)
-    data_checksums = checksums(dataset.files)
+    view = view_of(plan, source, settings.blind, key, cutoff)
+    plan, dataset = view.plan, view.dataset
+    chosen, of_data = marked_outputs(chosen_outputs(plan, only), changes), checksums(dataset.files)
     needed = {need for output in chosen for need in needs(plan, output)} if only else None
     if needed is not None and settings.look:
         needed |= judged_needs(plan)
     analysed = analyse(plan, dataset, needed, workers, look)
     design = design_results(plan, dataset, analysed.results, look)
     workers.progress("Summarising", 0, 1)
-    results = Results([*analysed.results, *design, *measure(plan, dataset, chosen, analysed.results)])
+    results = Results(
+        marked_results([*analysed.results, *design, *measure(plan, dataset, chosen, analysed.results)], changes)
+    )
     notes = (*dataset.notes, *analysed.notes)
     ids = tuple(output.id for output in chosen) if only else ()
-    return Run(plan, dataset, chosen, results, notes, plan_checksums, data_checksums, replace(settings, only=ids))
+    return Run(plan, dataset, chosen, results, notes, of_plan, of_data, replace(settings, only=ids), changes, view.key)
 
 
 def chosen_outputs(plan: Plan, only: Sequence[str]) -> list[OutputSpec]:

@@ -9,8 +9,9 @@ from pathlib import Path
 from trialsap.analysis.blank import blank_results
 from trialsap.analysis.design import design_results
 from trialsap.analysis.outputs import measure
-from trialsap.audit.manifest import Checksum, checksums, unedited_outputs, write_manifest
+from trialsap.audit.manifest import Checksum, checksums, plan_checksums, unedited_outputs, write_manifest
 from trialsap.audit.results_file import write_results
+from trialsap.audit.settings import Blind
 from trialsap.core.problems import CallError, Problem
 from trialsap.core.results import Results
 from trialsap.core.version import __version__
@@ -18,6 +19,7 @@ from trialsap.document.model import Document
 from trialsap.plan.model import Plan
 from trialsap.render import check_template, draw_figures, write_docx, write_figures, write_html
 from trialsap.report import build_document
+from trialsap.workflow.blinding import MARKS, as_totals
 from trialsap.workflow.looks import look_facts
 from trialsap.workflow.publishing import publish
 from trialsap.workflow.running import Run, chosen_outputs
@@ -42,31 +44,52 @@ class Presentation:
         return [self.template] if self.template else []
 
 
-def write_run(run: Run, folder: Path, presentation: Presentation) -> list[Path]:
+def write_run(run: Run, folder: Path, presentation: Presentation, created: datetime | None = None) -> list[Path]:
     """Write `report.docx`, `results.csv`, `manifest.json` and the figures: all of them, or none."""
-    created, plan = now(), run.plan
-    facts = [*plan_facts(plan, run.plan_checksums, created), *_checksum_facts("Data", run.data_checksums)]
+    created, plan, blind = created or now(), run.plan, run.settings.blind
+    facts = [*plan_facts(plan, run.plan_checksums, created), *checksum_facts("Data", run.data_checksums)]
     facts += [("Limited to", ", ".join(run.settings.only))] if run.settings.only else []
     facts += look_facts(plan, run.settings, run.results)
-    mark = SIMULATED if run.dataset.simulated else ""
+    facts += _audit_facts(run)
+    mark, changes = mark_of(blind, simulated=run.dataset.simulated), run.signed.changes if run.signed else ()
     document = build_document(
-        plan, run.results, run.outputs, facts=tuple(facts), notes=run.notes, mark=mark, created=created, shell=False
+        plan, run.results, run.outputs, facts=tuple(facts), notes=run.notes, mark=mark, changes=changes, created=created
     )
 
     def write(staging: Path) -> None:
-        write_results(run.results, staging / "results.csv")
+        write_results(as_totals(run.results) if plan.pooled else run.results, staging / "results.csv", blind or "")
         _write_document(document, staging / "report.docx", presentation, staging / "figures")
-        settings = {
+        about = {
             "trial": plan.trial.name,
             "sap_version": plan.trial.sap_version,
             "seed": plan.trial.seed,
             "simulated": run.dataset.simulated,
             "settings": vars(run.settings),
+            "key": run.key or None,
         }
-        write_manifest(staging, plan=run.plan_checksums, data=run.data_checksums, created=created, settings=settings)
+        files = {"plan": run.plan_checksums, "data": run.data_checksums, "template": checksums(presentation.inputs)}
+        files["signed"] = run.signed.checksums if run.signed else ()
+        write_manifest(staging, inputs=files, created=created, facts=about)
 
     inputs = [*plan.source.files, *run.dataset.files, *presentation.inputs]
     return publish(folder, write, inputs=inputs, outdated=unedited_outputs(folder))
+
+
+def mark_of(blind: Blind | None, *, simulated: bool) -> str:
+    """The words on every page."""
+    if blind is None:
+        return SIMULATED if simulated else ""
+    return f"Simulated data, {blind}: not the results of the trial" if simulated else MARKS[blind]
+
+
+def _audit_facts(run: Run) -> list[tuple[str, str]]:
+    locked, signed = run.settings.locked, run.signed
+    facts = [("Lock", f"The plan and the data are as locked on {locked[:16].replace('T', ' ')} UTC")] if locked else []
+    facts += [("Masking key", f"{run.key}, kept apart from this report")] if run.key else []
+    if signed:
+        facts += checksum_facts("Signed plan", signed.checksums)
+        facts += [("Since signing", "Changed: see the departures from the plan" if signed.changes else "No change")]
+    return facts
 
 
 def write_shells(plan: Plan, folder: Path, presentation: Presentation, only: Sequence[str] = ()) -> list[Path]:
@@ -79,7 +102,7 @@ def write_shells(plan: Plan, folder: Path, presentation: Presentation, only: Seq
 def shell_document(plan: Plan, only: Sequence[str] = ()) -> Document:
     created, outputs, blank = now(), chosen_outputs(plan, only), blank_results(plan)
     results = Results([*blank, *design_results(plan), *measure(plan, None, outputs, blank)])
-    facts = tuple(plan_facts(plan, checksums(plan.source.files), created))
+    facts = tuple(plan_facts(plan, plan_checksums(plan.source.files), created))
     return build_document(plan, results, outputs, facts=facts, notes=(), mark="", created=created, shell=True)
 
 
@@ -101,10 +124,10 @@ def plan_facts(plan: Plan, files: Sequence[Checksum], created: datetime) -> list
         ("Protocol version", trial.protocol_version),
         ("Run on", f"{created:%Y-%m-%d %H:%M} UTC, with trialsap {__version__}"),
     ]
-    return [*((label, value) for label, value in facts if value), *_checksum_facts("Plan", files)]
+    return [*((label, value) for label, value in facts if value), *checksum_facts("Plan", files)]
 
 
-def _checksum_facts(label: str, files: Sequence[Checksum]) -> list[tuple[str, str]]:
+def checksum_facts(label: str, files: Sequence[Checksum]) -> list[tuple[str, str]]:
     return [(label, "\n".join(f"{one.file} (SHA-256 {one.sha256[:12]})" for one in files))] if files else []
 
 

@@ -1,0 +1,201 @@
+"""The plan of a masked or a pooled run: one that knows nothing of the true arms, and is then run like any other."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from trialsap.audit.pruning import IN_PART, LEFT_OUT, Tree, copied, pruned
+from trialsap.audit.revealing import Revealing
+from trialsap.core.columns import table_of
+from trialsap.expr.context import membership
+from trialsap.plan.analyses import analyses
+from trialsap.plan.cutoff import names_under
+from trialsap.plan.load import written_out
+from trialsap.plan.model import Plan
+from trialsap.plan.outputs.quotes import WORDS
+
+EVERYONE = "All participants"
+"""The label of the one arm of a pooled plan."""
+
+_PROSE = WORDS | {"above", "x_label", "y_label", "left"}
+_NEEDS_NO_ARM = {"label", "outcomes", "subgroups", "population", "redefine", "when", "methods", "adjust"}
+
+
+def masked_variables(plan: Plan, found: Revealing) -> list[str]:
+    """The allocations that get letters: the arm, and the other factors of a factorial trial.
+
+    A factor is the `arm` of an outcome, and is read, or derived from nothing but what two arms are derived from.
+    """
+    arm, upstream = plan.data.arm, plan.definitions.upstream
+    sources = upstream([arm]) if len(plan.variables[arm].type.levels) == 2 else set()
+    compared = {outcome.arm for outcome in plan.outcomes.values()}
+    others = [name for name in found.allocations[1:] if name in compared and name not in found.marked]
+    return [arm, *(name for name in others if plan.variables[name].type.levels and upstream([name]) <= sources)]
+
+
+def masked_plan(plan: Plan, found: Revealing, letters: Mapping[str, list[str]]) -> Plan:
+    """Each variable of `letters` has those levels, of which the last is the reference."""
+    tree = _without_revealing(plan, found)
+    for name, levels in letters.items():
+        tree["data"]["variables"][name] = {"type": "category", "label": plan.variables[name].label, "levels": levels}
+    tree["data"]["control"] = letters[plan.data.arm][-1]
+    for entry in (*_entries(tree, "outcomes"), *_entries(tree, "sensitivity")):
+        if entry.get("arm") in letters:
+            entry["control"] = letters[entry["arm"]][-1]
+    for section, name in set(_one_sided(plan)):
+        tree.get(section, {}).pop(name, None)
+    for method in _entries(tree, "methods"):
+        method.pop("non_inferiority", None)
+    for output in _outputs(tree):
+        if output["kind"] == "listing" and _shows(output, letters):
+            output["columns"] = [one for one in output["columns"] if _column(one) != (plan.data.id or "id")]
+    arms = [label for name in letters for label in plan.variables[name].type.levels]
+    for section in ("report", "methods", "sensitivity"):
+        if section in tree:
+            tree[section] = _without_names(tree[section], arms)
+    return _finished(plan, tree, pooled=False)
+
+
+def pooled_plan(plan: Plan, found: Revealing) -> Plan:
+    """The plan with no methods, and with one arm that holds everyone."""
+    tree, arm = _without_revealing(plan, found), "everyone"
+    while arm in plan.variables or arm in plan.data.tables or arm in plan.covariates:
+        arm += "_"
+    tree["data"]["variables"][arm] = {"type": "category", "label": "Group", "levels": [EVERYONE]}
+    tree["data"].update(arm=arm, control=EVERYONE)
+    tree["methods"] = {}
+    tree["sensitivity"] = {
+        name: entry
+        for name, entry in tree.get("sensitivity", {}).items()
+        if entry.keys() <= _NEEDS_NO_ARM and entry.keys() & {"population", "redefine"}
+    }
+    for entry in (*_entries(tree, "outcomes"), *_entries(tree, "subgroups"), *_entries(tree, "sensitivity")):
+        for key in ("methods", "adjust", "arm", "control"):
+            entry.pop(key, None)
+    for output in _outputs(tree):
+        _pool(output, found.allocations)
+    return _finished(plan, tree, pooled=True)
+
+
+def _without_revealing(plan: Plan, found: Revealing) -> Tree:
+    """What refers to the variables that go is left for `pruned`. A default population that goes becomes everyone."""
+    tree, hidden = copied(written_out(plan.source.files[0])[0]), found.with_all_derived(plan)
+    data = tree["data"]
+    data["variables"] = {name: one for name, one in (data.get("variables") or {}).items() if name not in hidden}
+    data["tables"] = {name: one for name, one in (data.get("tables") or {}).items() if name not in hidden}
+    for name in hidden:
+        if table := data["tables"].get(table_of(name)):
+            (table.get("variables") or {}).pop(name.partition(".")[2], None)
+        tree.get("derived", {}).pop(name, None)
+    populations = {name: one for name, one in tree.get("populations", {}).items() if membership(name) not in hidden}
+    if membership(plan.default_population) in hidden:
+        populations = {f"{plan.default_population} and others": {"label": EVERYONE}, **populations}
+    tree["populations"] = populations
+    if plan.design and plan.design.cutoff:
+        _undate(tree["design"]["cutoff"], plan, hidden)
+    for output in _outputs(tree):
+        output.pop("like", None)
+    return tree
+
+
+def _undate(cutoff: Tree, plan: Plan, hidden: set[str]) -> None:
+    def kept(key: str) -> str:
+        return ", ".join(name for name in names_under(key, plan.data) if name not in hidden)
+
+    assert plan.design and plan.design.cutoff
+    for section in ("events", "dated"):
+        cutoff[section] = {kept(key): day for key, day in getattr(plan.design.cutoff, section).items() if kept(key)}
+    cutoff["censor"] = [kept(key) for key in plan.design.cutoff.censor if kept(key)]
+
+
+def _one_sided(plan: Plan) -> Iterator[tuple[str, str]]:
+    """The entries that take it for granted which arm is the control, without naming it."""
+    for analysis in analyses(plan):
+        directed = {
+            text
+            for text, one in analysis.conditions.items()
+            if any(used.column != "p" and used.outcome for used in one.references)
+        }
+        entry = plan.sensitivity.get(analysis.name)
+        if analysis.spec.when in directed:
+            yield "outcomes", analysis.outcome
+        if entry and entry.when in directed:
+            yield "sensitivity", analysis.name
+        for method in analysis.methods:
+            options = [attempt.options for attempt in method.attempts]
+            priors = [p for one in options if hasattr(one, "priors") for p in (one.prior, *one.priors.values())]
+            leaning = any((getattr(prior, "normal", None) or (0,))[0] for prior in priors)
+            if leaning or any(route.when in directed for route in method.switches):
+                yield "methods", method.name
+
+
+def _pool(output: Tree, allocations: tuple[str, ...]) -> None:
+    """Take the arms out of an output's groups, and whatever compares groups."""
+    by = output.get("by")
+    if by is not None and (names := [by] if isinstance(by, str) else by):
+        others = [name for name in names if name not in allocations]
+        if not others:
+            del output["by"]
+        elif len(others) < len(names):
+            output["by"] = others
+    if "by" not in output:
+        for key in ("total", "test"):
+            output.pop(key, None)
+    for key in ("methods", "control", "exposure", "weight") if output["kind"] in ("events", "event_plot") else ():
+        output.pop(key, None)
+    if output["kind"] in ("effects", "subgroups"):
+        _drop(output, "estimates")
+        if output["kind"] == "effects":
+            output.pop("layout", None)
+    if output["kind"] == "consort":
+        output["allocation"] = {**(output.get("allocation") or {}), "label": "Allocated:"}
+
+
+def _drop(value: Any, key: str) -> None:
+    if isinstance(value, dict):
+        value.pop(key, None)
+    for item in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
+        _drop(item, key)
+
+
+def _entries(tree: Tree, section: str) -> list[Tree]:
+    return [entry for entry in tree.get(section, {}).values() if entry]
+
+
+def _outputs(tree: Tree) -> list[Tree]:
+    return [piece for output in tree.get("report", ()) for piece in (output, *output.get("parts", ()))]
+
+
+def _column(column: str | Tree) -> str:
+    return column if isinstance(column, str) else column.get("variable") or column.get("expr") or ""
+
+
+def _shows(listing: Tree, arms: Mapping[str, Any]) -> bool:
+    named = [listing.get(key) for key in ("by", "sort", "where")] + [_column(one) for one in listing["columns"]]
+    return any(word in arms for word in re.findall(r"\w+", str(named)))
+
+
+def _without_names(value: Any, arms: list[str], prose: bool = False) -> Any:
+    """Words such as `Active vs Placebo` would be wrong beside A and B half of the time."""
+    if isinstance(value, dict):
+        return {key: _without_names(item, arms, key in _PROSE) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_without_names(item, arms, prose) for item in value]
+    names = "|".join(re.escape(arm) for arm in sorted(arms, key=len, reverse=True) if re.search(r"[^\W\d]{2}", arm))
+    if not (prose and names and isinstance(value, str)):
+        return value
+    pattern = rf"(\{{[^{{}}]*\}})|(?<!\w)(?:{names})(?!\w)"
+    return re.sub(pattern, lambda found: found[1] or "[arm]", value, flags=re.IGNORECASE)
+
+
+def _finished(plan: Plan, tree: Tree, *, pooled: bool) -> Plan:
+    monitoring = tree.get("design", {}).get("monitoring") or {}
+    if pooled or monitoring.get("sides") == "1" or "arm" in monitoring:
+        for key in ("outcome", "method", "arm", "time", "better"):
+            monitoring.pop(key, None)
+    blind, reduced = pruned(tree, plan.source, pooled=pooled)
+    for index, output in enumerate(blind.report or ()):
+        if blind.report and output.id in reduced and getattr(output, "text", "") != LEFT_OUT:
+            blind.report[index] = output.model_copy(update={"notes": [*output.notes, IN_PART]})
+    blind._warnings = plan.warnings
+    return blind
