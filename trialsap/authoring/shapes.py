@@ -67,12 +67,10 @@ class Shapes:
             return {"type": "array", "items": list(map(self.of, parts)), "minItems": len(parts), "maxItems": len(parts)}
         if origin is dict:
             return {"type": "object", "additionalProperties": self.of(parts[1])}
-        if annotation is str:
-            return {"$ref": "#/definitions/text"}
         if isinstance(annotation, type) and issubclass(annotation, BaseModel):
             build = self._special.get(annotation, Shapes.model)
             return self.named(annotation, annotation.__name__, lambda: build(self, annotation))
-        return _SCALARS[annotation]
+        return _SCALARS.get(annotation, {"$ref": "#/definitions/text"})
 
     def model(self, model: type[BaseModel]) -> Schema:
         whole = {**self.closed(model), "required": required(model)}

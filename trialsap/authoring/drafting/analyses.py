@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from trialsap.authoring.drafting.arms import compared
+from trialsap.authoring.drafting.columns import Columns
 from trialsap.authoring.drafting.draft import Draft, Entry, Part, free_name, words_of
+from trialsap.authoring.drafting.layout import INSTANCE
 from trialsap.core.columns import NUMERIC, table_of
 from trialsap.core.problems import CallError, Problem
 
@@ -16,22 +18,32 @@ _METHODS = {
     "category": ["chi_square_or_fisher"],
 }
 _RISK_RATIO = {"use": "log_binomial", "fallback": [{"use": "poisson_robust"}]}
-_OUTCOME = (r"outcome|endpoint|primary", r"died|dead|death|mortality", r"event|response|responder|improved|cured?")
+_OUTCOME = re.compile(r"outcome|endpoint|primary")
+_EVENT = re.compile(r"died|dead|death|mortality|event|response|responder|improved|cured?")
 
 
-def choose_outcomes(draft: Draft, stated: Sequence[Sequence[str]]) -> None:
+def choose_outcomes(draft: Draft, columns: Columns | None, stated: Sequence[Sequence[str]]) -> None:
     """Each of `stated` is a variable of the draft, or a time and an event."""
     for names in stated:
         _add(draft, names, "the methods are a usual choice, and unadjusted. Put the SAP's.")
     if stated:
         return
-    candidates = {name: entry for name, entry in _describable(draft).items() if _can_be_outcome(draft, name, entry)}
-    for pattern in _OUTCOME:
-        for name, entry in candidates.items():
-            if any(re.fullmatch(pattern, word) for word in words_of(f"{entry.header} {entry.keys.get('label', '')}")):
-                return _add(draft, [name], "guessed from its name. Put the SAP's outcomes and methods.")
-    for name in list(candidates)[-1:]:
-        _add(draft, [name], "only an example, as no column looks like an outcome. Put the SAP's outcomes and methods.")
+    found = {
+        name: entry
+        for name, entry in _describable(draft).items()
+        if _can_be_outcome(draft, name, entry) and (columns is None or len(columns.held(entry.header)) > 1)
+    }
+    named = [name for name, entry in found.items() if _is_named(entry, _OUTCOME)]
+    named += [name for name, entry in found.items() if entry.kind == "boolean" and _is_named(entry, _EVENT)]
+    examples = [name for name, entry in found.items() if entry.kind != "category" and entry.header != INSTANCE]
+    if named:
+        _add(draft, named[:1], "guessed from its name. Put the SAP's outcomes and methods.")
+    elif examples:
+        _add(draft, examples[-1:], "only an example, as no column looks like an outcome. Put the SAP's own.")
+
+
+def _is_named(entry: Entry, pattern: re.Pattern[str]) -> bool:
+    return any(map(pattern.fullmatch, words_of(f"{entry.header} {entry.keys.get('label', '')}")))
 
 
 def _describable(draft: Draft) -> dict[str, Entry]:

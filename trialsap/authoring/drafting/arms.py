@@ -60,7 +60,8 @@ def _guess_arm(draft: Draft, columns: Columns | None) -> str | None:
 
 def _arm_of_events(draft: Draft, columns: Columns | None) -> str | None:
     """REDCap ends the name of each event with its arm."""
-    events = columns.held(EVENT) if columns and columns.has(EVENT) else ()
+    held = columns.held(EVENT) if columns and columns.has(EVENT) else ()
+    events = sorted(held, key=lambda event: (event.rpartition("_")[2].zfill(3), event))
     levels = {event: f"Arm {found[1]}" for event in events if (found := re.search(r"_arm_(\d+)[a-z]?$", event))}
     if len(set(levels.values())) < 2 or len(levels) < len(events):
         return None
@@ -106,5 +107,5 @@ def _dummy(draft: Draft, control: str | None) -> None:
         raise CallError(Problem("--control", "no column looks like the arm. Name it with --arm."))
     doubt = "drawn at random, as no column looks like the arm. Declare the real arm under variables, and delete this."
     name = draft.free_name("dummy_arm")
-    draft.derived[name] = Part({"expr": 'choice(["Dummy A", "Dummy B"], [1, 1])'}, [doubt])
+    draft.derived[name] = Part({"expr": '"Dummy B" if random_share(0.5) else "Dummy A"', "levels": ["Dummy A", "Dummy B"]}, [doubt])
     draft.data |= {"arm": Setting(name, "a stand-in, so the comparisons mean nothing yet."), "control": Setting("Dummy A")}

@@ -54,7 +54,7 @@ def draft_plan(name: str, sheet: Sheet | None, dictionary: Sheet | None, choices
     if arm and arm not in draft.variables:
         raise CallError(Problem("--arm", f"'{choices.arm}' differs between a participant's rows. Name another."))
     choose_arm(draft, columns, arm, choices.control)
-    choose_outcomes(draft, [_outcome(draft, text) for text in dict.fromkeys(choices.outcomes)])
+    choose_outcomes(draft, columns, [_outcome(draft, text) for text in dict.fromkeys(choices.outcomes)])
     lay_out_report(draft)
     return draft
 

@@ -19,7 +19,7 @@ MOST_SITES = 200
 _LONGEST_LEVEL = 60
 _YES_OR_NO = {**dict.fromkeys(("yes", "y", "true"), "true"), **dict.fromkeys(("no", "n", "false"), "false")}
 _GAP = re.compile(
-    r"(?i)[-?*_.]+|n[/.]?[adk]\.?|#n/a|unk|missing( .*)?|unknown|refused|"
+    r"(?i)[-?*_.]+|n[/.]?[adk]\.?|na_na|#n/a|unk|missing( .*)?|unknown|refused|"
     r"(do ?n.?t|not) (known?|done|recorded|applicable|answered|asked|available|assessed|reported)"
 )
 _GAP_CODES = frozenset({-1, -7, -8, -9, -77, -88, -99, -999, -9999, 99, 888, 999, 8888, 9999, 99999})
@@ -34,6 +34,8 @@ def guess(columns: Columns, header: str) -> Entry:
     for attempt in (_labelled, _boolean, _number, _moment, _category) if held else ():
         entry = attempt(columns, header, held)
         if entry and is_sound(entry.keys) and not columns.refused(header, entry.keys):
+            if entry.kind == "boolean" and len(held) == 1 and held.total() < len(columns.sheet):
+                entry.doubts.append(f"only {quoted(held)} or blank. A blank reads as missing: does it mean the opposite?")
             return entry
     return Entry({"type": "text"}, [] if held else ["empty in this file, so its type is unknown."], header)
 
@@ -57,7 +59,8 @@ def as_category(columns: Columns, header: str) -> Entry:
         number = None if _padded(text) else to_number(text)
         spelt.setdefault(fold(text) if number is None else number, text)
     texts, labels = sorted(spelt.values(), key=_natural), columns.cells(header).labels
-    numbered = [match[2].replace("_", " ") for match in map(_NUMBERED.fullmatch, texts) if match]
+    matches = [(text, _NUMBERED.fullmatch(text)) for text in texts]
+    numbered = [match[2].replace("_", " ") if match else text for text, match in matches if match or _GAP.fullmatch(text)]
     shown = numbered if len(set(numbered)) == len(texts) else [labels.get(text) or text for text in texts]
     return Entry(
         {"type": "category", "levels": texts if shown == texts else dict(zip(texts, shown, strict=True))}, [], header

@@ -39,7 +39,7 @@ def arrange(draft: Draft, columns: Columns) -> None:
         _arrange_forms(draft, columns, owner)
     elif people < len(owner):
         varying = [name for name, entry in draft.variables.items() if _varies(columns, entry, owner)]
-        time = next((name for name in varying if _is_time(columns, draft.variables[name])), None)
+        time = next((name for name in varying if _is_time(columns, draft.variables[name], owner)), None)
         if time or len(owner) > _RARELY_REPEATED * people:
             doubt = f"{counted(len(owner), 'row')} for {counted(people, 'participant')}."
             draft.data["long"] = Setting(True, f"{doubt} What differs between a participant's rows is in a table.")
@@ -58,9 +58,12 @@ def _varies(columns: Columns, entry: Entry, owner: Ints) -> bool:
     return bool((last[owner[known]] != values[known]).any())
 
 
-def _is_time(columns: Columns, entry: Entry) -> bool:
-    named = _TIME.fullmatch("".join(words_of(entry.header))) is not None
-    return named and entry.kind in NUMERIC and "missing" not in entry.keys and bool(columns.filled(entry.header).all())
+def _is_time(columns: Columns, entry: Entry, owner: Ints) -> bool:
+    """A number, named like a time, that every row has and that no two rows of a participant share."""
+    if entry.kind not in NUMERIC or not _TIME.fullmatch("".join(words_of(entry.header))):
+        return False
+    times = columns.values(entry.header, entry.keys)
+    return not np.isnan(times).any() and len(set(zip(owner.tolist(), times.tolist(), strict=True))) == len(times)
 
 
 def _move(draft: Draft, wanted: str, table: Table, names: Iterable[str]) -> None:

@@ -1,0 +1,47 @@
+{% from "phrases.xml" import comparison %}
+{% macro definition(analysis) %}
+  {% set spec = analysis.spec %}
+  {% if analysis.form == "survival" %}
+    Time to an event [{{ spec.time }}, {{ spec.event }}]
+    {%- if spec.competing %}, with {{ say.variables([spec.competing]) }} as a competing event [{{ spec.competing }}]{% endif %}.
+  {% elif analysis.form == "prioritised" %}
+    Prioritised, in this order:
+    {% for level in spec.hierarchy %}
+      {% if level.time %}time to {{ say.variables([level.event]) }} (later is better) [{{ level.time }}, {{ level.event }}]
+      {%- else %}{{ say.variables([level.variable]) }} ({{ level.better }} is better) [{{ level.variable }}]{% endif %}
+      {{- "." if loop.last else ";" }}
+    {% endfor %}
+  {% elif analysis.form == "economic" %}
+    Cost [{{ spec.cost }}] and effect [{{ spec.effect }}].
+  {% elif analysis.form == "rate" %}
+    Rate [{{ spec.variable }}], per unit of {{ say.variables([spec.exposure]) }} [{{ spec.exposure }}].
+  {% else %}
+    {{ analysis.form | capitalised }} [{{ spec.variable }}].
+  {% endif %}
+  {% if analysis.table %}Repeated{% if analysis.times %}: {{ say.times(analysis) }}{% endif %}.{% endif %}
+  {% if spec.baseline %}Baseline covariate: {{ say.variables([spec.baseline]) }} [{{ spec.baseline }}].{% endif %}
+  {% if analysis.population != plan.default_population %}Population: {{ say.population(analysis.population) }}.{% endif %}
+  {% if spec.arm or spec.control %}Compares {{ comparison(analysis) }}.{% endif %}
+  {% if spec.when %}Withheld unless {{ say.condition(spec.when) }}.{% endif %}
+{% endmacro %}
+
+{% if say.outcomes %}
+<section title="Outcomes">
+  <p>Each outcome will be summarised by arm, and analysed by the methods beside it, which are set out under Statistical
+    methods.
+    {% if say.outcomes | selectattr("spec.baseline") | list %}A baseline covariate joins every regression of its outcome,
+    except one that the plan specifies as having no covariates.{% endif %}
+    {% if say.outcomes | selectattr("table") | list %}A repeated outcome is analysed at each time, except by a
+    repeated-measures model.{% endif %}</p>
+  <table>
+    <tr><td>Outcome</td><td>Form</td><td>Methods</td></tr>
+    {% for analysis in say.outcomes %}
+    <tr>
+      <td>{{ say.outcome(analysis) }}</td>
+      <td>{{ definition(analysis) }}</td>
+      <td>{{ say.methods_of([analysis]) | join("; ") or "Described only" }}</td>
+    </tr>
+    {% endfor %}
+  </table>
+</section>
+{% endif %}
