@@ -18,6 +18,7 @@ COMMANDS = (
     "schema",
     "demo",
     "shells",
+    "document",
     "simulate",
     "derive",
     "explain",

@@ -82,7 +82,9 @@ def _add(draft: Draft, names: Sequence[str], doubt: str) -> None:
 
 def lay_out_report(draft: Draft) -> None:
     """A description of the participants, and a table of the outcomes."""
-    used = {name for outcome in draft.outcomes.values() for name in map(outcome.keys.get, ("variable", "time", "event"))}
+    used = {
+        name for outcome in draft.outcomes.values() for name in map(outcome.keys.get, ("variable", "time", "event"))
+    }
     rows: list[Any] = []
     ticks: dict[str, list[str]] = {}
     for name, entry in _describable(draft).items():
@@ -96,7 +98,9 @@ def lay_out_report(draft: Draft) -> None:
             label = entry.checkbox.replace("{", "{{").replace("}", "}}")
             rows.append({"label": label, "ticks": ticks.setdefault(question, [name])})
     summary = {"kind": "summary", "title": "Participants", "rows": rows or [{"count": "true", "label": "Participants"}]}
-    draft.report.append(Part({"id": "Table 1", **summary}, ["for a baseline table, keep only what was known at entry."]))
+    draft.report.append(
+        Part({"id": "Table 1", **summary}, ["for a baseline table, keep only what was known at entry."])
+    )
     if draft.outcomes:
         effects = {"id": "Table 2", "kind": "effects", "title": "Outcomes", "outcomes": list(draft.outcomes)}
         draft.report.append(Part(effects))

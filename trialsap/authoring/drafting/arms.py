@@ -35,7 +35,9 @@ def choose_arm(draft: Draft, columns: Columns | None, arm: str | None, control: 
     draft.data["arm"] = Setting(name, "" if arm else "guessed. It must be the arm as randomised.")
     draft.data["control"] = _control(entry, control)
     if columns and (lacking := _without_arm(draft, columns, entry)):
-        doubt = f"{counted(lacking, 'participant')} with no arm, described apart and not compared. Were they randomised?"
+        doubt = (
+            f"{counted(lacking, 'participant')} with no arm, described apart and not compared. Were they randomised?"
+        )
         keys = {"expr": f'coalesce({name}, "{NO_ARM}")', "levels": [*entry.labels, NO_ARM]}
         draft.derived[everyone := draft.free_name("arm_or_none")] = Part(keys, [doubt])
         draft.data["arm"] = Setting(everyone, f"once everyone has an arm, put {name} here.")
@@ -107,5 +109,10 @@ def _dummy(draft: Draft, control: str | None) -> None:
         raise CallError(Problem("--control", "no column looks like the arm. Name it with --arm."))
     doubt = "drawn at random, as no column looks like the arm. Declare the real arm under variables, and delete this."
     name = draft.free_name("dummy_arm")
-    draft.derived[name] = Part({"expr": '"Dummy B" if random_share(0.5) else "Dummy A"', "levels": ["Dummy A", "Dummy B"]}, [doubt])
-    draft.data |= {"arm": Setting(name, "a stand-in, so the comparisons mean nothing yet."), "control": Setting("Dummy A")}
+    draft.derived[name] = Part(
+        {"expr": '"Dummy B" if random_share(0.5) else "Dummy A"', "levels": ["Dummy A", "Dummy B"]}, [doubt]
+    )
+    draft.data |= {
+        "arm": Setting(name, "a stand-in, so the comparisons mean nothing yet."),
+        "control": Setting("Dummy A"),
+    }

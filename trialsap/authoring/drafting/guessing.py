@@ -35,7 +35,9 @@ def guess(columns: Columns, header: str) -> Entry:
         entry = attempt(columns, header, held)
         if entry and is_sound(entry.keys) and not columns.refused(header, entry.keys):
             if entry.kind == "boolean" and len(held) == 1 and held.total() < len(columns.sheet):
-                entry.doubts.append(f"only {quoted(held)} or blank. A blank reads as missing: does it mean the opposite?")
+                entry.doubts.append(
+                    f"only {quoted(held)} or blank. A blank reads as missing: does it mean the opposite?"
+                )
             return entry
     return Entry({"type": "text"}, [] if held else ["empty in this file, so its type is unknown."], header)
 
@@ -60,7 +62,9 @@ def as_category(columns: Columns, header: str) -> Entry:
         spelt.setdefault(fold(text) if number is None else number, text)
     texts, labels = sorted(spelt.values(), key=_natural), columns.cells(header).labels
     matches = [(text, _NUMBERED.fullmatch(text)) for text in texts]
-    numbered = [match[2].replace("_", " ") if match else text for text, match in matches if match or _GAP.fullmatch(text)]
+    numbered = [
+        match[2].replace("_", " ") if match else text for text, match in matches if match or _GAP.fullmatch(text)
+    ]
     shown = numbered if len(set(numbered)) == len(texts) else [labels.get(text) or text for text in texts]
     return Entry(
         {"type": "category", "levels": texts if shown == texts else dict(zip(texts, shown, strict=True))}, [], header

@@ -36,7 +36,11 @@ from trialsap.report.rows import from_name, time_label, variable_label
 _HEAD = re.compile(r"(.*?)(?:,| \(| with | of | over | whose | under | added |$)")
 _WITH_ARTICLE = ("test", "model", "interval", "estimate", "ratio", "area", "events")
 _IN_WORDS = {"adjust", "strata", "select", "confidence", "prior", "priors", "below", "above"}
-_FUTURE = {" were imputed ": " will be imputed ", " were shifted ": " will be shifted ", " were pooled ": " will be pooled "}
+_FUTURE = {
+    " were imputed ": " will be imputed ",
+    " were shifted ": " will be shifted ",
+    " were pooled ": " will be pooled ",
+}
 
 
 @dataclass(frozen=True)
@@ -88,7 +92,9 @@ class Prose:
 
     def times(self, analysis: Analysis) -> str:
         table = str(analysis.table)
-        return listed(in_sentence(time_label(self._context, table, number_text(t), analysis.outcome)) for t in analysis.times)
+        return listed(
+            in_sentence(time_label(self._context, table, number_text(t), analysis.outcome)) for t in analysis.times
+        )
 
     def subgroup(self, analysis: Analysis) -> str:
         return subgroup_label(self._context, analysis)
@@ -108,7 +114,9 @@ class Prose:
                 method = resolver.resolve(used.name, self._plan.methods.get(used.name) or MethodSpec(use=used.name), ())
                 judged = statistic_of(judged_statistic(used, analysis.setting)) if used.non_inferiority else None
                 uses = [one for one in self.analyses if any(other.name == used.name for other in one.methods)]
-                found[used.name] = Described(method or used, statistic_of(planned_headline(analysis, used)), judged, uses)
+                found[used.name] = Described(
+                    method or used, statistic_of(planned_headline(analysis, used)), judged, uses
+                )
         return list(found.values())
 
     def method(self, method: PlannedMethod) -> str:
@@ -135,7 +143,9 @@ class Prose:
         words = attempt.words(self._plan.variables)
         head = (_HEAD.match(words) or [words])[1]
         article = "the " if head.endswith(_WITH_ARTICLE) and "'s " not in head else ""
-        stated = {name: value for name, value in attempt.options if name in attempt.options.model_fields_set - _IN_WORDS}
+        stated = {
+            name: value for name, value in attempt.options if name in attempt.options.model_fields_set - _IN_WORDS
+        }
         return f"{article}{words} [{self.value(stated)}]" if stated else f"{article}{words}"
 
     def is_bayesian(self, attempt: Attempt) -> bool:

@@ -15,7 +15,9 @@ def init(
     ],
     out: Annotated[Path, typer.Option("--out", metavar="FILE", help="The plan to write.")] = Path("plan.yaml"),
     dictionary: Annotated[Path | None, typer.Option(metavar="FILE", help="The REDCap dictionary of DATA.")] = None,
-    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of a workbook, if not the first.")] = None,
+    sheet: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The sheet of a workbook, if not the first.")
+    ] = None,
     identifier: Annotated[str | None, typer.Option("--id", metavar="COLUMN", help="The participant's id.")] = None,
     arm: Annotated[str | None, typer.Option(metavar="COLUMN", help="The allocation.")] = None,
     control: Annotated[str | None, typer.Option(metavar="LEVEL", help="The control arm, by code or label.")] = None,
