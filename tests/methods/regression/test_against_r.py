@@ -104,18 +104,10 @@ def test_an_independent_gee(use, outcome, expected):
     assert linked(row) == approx(expected, rel=1e-6)
 
 
-def test_an_exchangeable_negative_binomial_gee_agrees_with_statsmodels():
-    """geepack has no such family. The dispersion is glmmTMB's."""
-    import statsmodels.api as sm
-
-    data = epilepsy("count")
-    y, exposure = (data.outcome[key].values for key in ("variable", "exposure"))
-    x = np.column_stack([np.ones(236), data.arm.values, data.variables["age"].values])
-    family, structure = sm.families.NegativeBinomial(alpha=1.19719351), sm.cov_struct.Exchangeable()
-    model = sm.GEE(y, x, data.variables["subject"].values, family=family, cov_struct=structure, exposure=exposure)
-    other = model.fit(ddof_scale=0, ctol=1e-10, maxiter=200)
-    row = effect("negative_binomial", data, adjust=["age"], cluster="subject")
-    assert linked(row) == approx((other.params[1], other.bse[1]), rel=1e-6)
+def test_an_exchangeable_negative_binomial_gee():
+    """geepack has no such family, so the equations were solved in R with whole matrices, at glmmTMB's dispersion."""
+    row = effect("negative_binomial", epilepsy("count"), adjust=["age"], cluster="subject")
+    assert linked(row) == approx((-0.136816662, 0.324629807), rel=1e-6)
 
 
 def test_a_log_binomial_random_intercept():

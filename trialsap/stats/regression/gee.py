@@ -1,15 +1,14 @@
-"""Generalised estimating equations (Liang and Zeger 1986), with sandwich errors and no small-sample correction."""
+"""Generalised estimating equations (Liang and Zeger 1986) by statsmodels, with sandwich errors that are not corrected."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
-from scipy import special
 
 from trialsap.core.columns import Floats, Ints
 from trialsap.stats.fit import Fit, FitError
-from trialsap.stats.regression.likelihood import group_sums, sandwich
 from trialsap.stats.regression.newton import NOT_CONVERGED, invert
 
 Link = Literal["logit", "log", "identity"]
@@ -35,56 +34,62 @@ class Equations:
 
     def solve(self, start: Floats, *, exchangeable: bool) -> Fit:
         """`start` is the fit to independent rows. The correlation is the mean product of scaled Pearson residuals."""
-        with np.errstate(all="ignore"):
-            try:
-                return self._iterate(start, exchangeable)
-            except _Inadmissible:
-                return replace(
-                    self._iterate(start, False), parameters={"working_correlation": 0.0}, notes=(INDEPENDENT,)
-                )
+        try:
+            return self._fit(start, exchangeable)
+        except _Inadmissible:
+            return replace(self._fit(start, False), parameters={"working_correlation": 0.0}, notes=(INDEPENDENT,))
 
-    def _iterate(self, coefficients: Floats, exchangeable: bool) -> Fit:
-        sizes = np.bincount(self.clusters)
-        for iteration in range(300):
-            slopes, residuals = self._standardised(coefficients)
-            scale = float(np.square(residuals).mean())
-            totals, slope_totals = (
-                group_sums(residuals[:, None], self.clusters)[:, 0],
-                group_sums(slopes, self.clusters),
-            )
-            correlation = _correlation(totals, sizes, scale) if exchangeable else 0.0
-            shared = correlation / (1 + (sizes - 1) * correlation)
-            scores = group_sums(slopes * residuals[:, None], self.clusters) - slope_totals * (shared * totals)[:, None]
-            bread = invert(slopes.T @ slopes - (slope_totals.T * shared) @ slope_totals)
-            step = bread @ scores.sum(axis=0)
-            if not exchangeable or step @ scores.sum(axis=0) <= 1e-18 * scale:
-                fit = sandwich(coefficients, bread, scores)
-                parameters = {"working_correlation": correlation} if exchangeable else {}
-                return replace(
-                    fit, model_covariance=max(scale, 1e-12 * (self.link != "identity")) * bread, parameters=parameters
-                )
-            coefficients = coefficients + step / (1 if iteration < 30 else 2)
-        raise FitError(NOT_CONVERGED)
+    def _fit(self, start: Floats, exchangeable: bool) -> Fit:
+        from statsmodels.genmod.generalized_estimating_equations import GEE
 
-    def _standardised(self, coefficients: Floats) -> tuple[Floats, Floats]:
-        """The derivatives of the means and the residuals, each over its standard deviation."""
-        eta = self.x @ coefficients + self.offset
-        mean = {"logit": special.expit, "log": np.exp, "identity": np.asarray}[self.link](eta)
-        slope = mean * (1 - mean) if self.link == "logit" else mean if self.link == "log" else 1.0
+        family, largest = self._family(), int(np.bincount(self.clusters).max())
+        with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+            eta = self.x @ start + self.offset
+            mean = family.fitted(eta)
+            variance = family.variance(mean)
+            scale = float(np.mean(np.square(self.y - mean) / variance))
+            # statsmodels stops on the size of the score, which has the outcome's units.
+            score_sd = np.sqrt(max(scale, 1e-300) * np.sum(np.square(family.link.inverse_deriv(eta)) / variance))
+            structure, offset = _exchangeable(largest), np.zeros(len(self.y)) + self.offset
+            updated = exchangeable and largest > 1 and scale > 0
+            model = GEE(self.y, self.x, self.clusters, None, family, structure, offset=offset, update_dep=updated)
+            found = model.fit(300, 1e-9 * score_sd, start, ddof_scale=0, scale=1.0)
+        if updated and not found.converged:
+            raise FitError(NOT_CONVERGED)
+        invert(found.cov_naive)
+        return Fit(
+            found.params if updated else start,
+            found.cov_robust,
+            parameters={"working_correlation": float(structure.dep_params)} if exchangeable else {},
+            model_covariance=max(scale, 1e-12 * (self.link != "identity")) * found.cov_naive,
+        )
+
+    def _family(self) -> Any:
+        """A quasi-likelihood. statsmodels' binomial family would clip an impossible risk and carry on."""
+        from statsmodels.genmod.families import Gaussian, links
+
+        link = {"logit": links.Logit, "log": links.Log, "identity": links.Identity}[self.link]
+        family = Gaussian(link(), check_link=False)
+        family.variance = self._checked_variance
+        return family
+
+    def _checked_variance(self, mean: Floats) -> Floats:
         variance = self.variance(mean)
         if not np.isfinite(variance).all():
             raise FitError(NOT_CONVERGED)
         if variance.min() < 0:
             raise FitError(f"a fitted risk reached {int(mean.max() > 1)}")
-        sd = np.sqrt(np.maximum(variance, 1e-300))
-        return self.x * (slope / sd)[:, None], (self.y - mean) / sd
+        return np.maximum(variance, 1e-300)
 
 
-def _correlation(totals: Floats, sizes: Ints, scale: float) -> float:
-    pairs = float(sizes @ (sizes - 1))
-    if not pairs or not scale:
-        return 0.0
-    correlation = float(totals @ totals / scale - sizes.sum()) / pairs
-    if correlation > 1 - 1e-6 or 1 + (sizes.max() - 1) * correlation < 1e-6:
-        raise _Inadmissible
-    return correlation
+def _exchangeable(largest: int) -> Any:
+    """The working correlation, which must stay possible for a cluster of `largest` rows."""
+    from statsmodels.genmod.cov_struct import Exchangeable
+
+    class Admissible(Exchangeable):
+        def update(self, params: Floats) -> None:
+            super().update(params)
+            if not (1e-6 - 1) / (largest - 1) <= self.dep_params <= 1 - 1e-6:
+                raise _Inadmissible
+
+    return Admissible()

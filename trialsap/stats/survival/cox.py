@@ -10,7 +10,7 @@ import numpy as np
 from trialsap.core.columns import Bools, Floats, Ints
 from trialsap.stats.fit import Fit, FitError, Separation
 from trialsap.stats.regression.likelihood import group_sums
-from trialsap.stats.survival.curves import distinct_times, just_before, kaplan_meier
+from trialsap.stats.survival.curves import distinct_times, from_the_end, just_before, product_limit
 from trialsap.stats.survival.partial_likelihood import Likelihood, RiskSets, Ties, maximise
 
 
@@ -110,7 +110,9 @@ def drift(model: Hazards, time: Floats, event: Bools) -> Drift:
     """Scores for each coefficient moving with the Kaplan-Meier risk of all rows (Grambsch and Therneau 1994)."""
     point = model.point
     rows = point.sets.order[point.sets.events]
-    risk = (1 - just_before(kaplan_meier(time, event).estimate, 1.0))[distinct_times(time)[1][rows]]
+    place = distinct_times(time)[1]
+    survival = product_limit(np.bincount(place, event), from_the_end(np.bincount(place).astype(float)))
+    risk = (1 - just_before(survival, 1.0))[place[rows]]
     centred, residuals = risk - risk.mean(), point.schoenfeld_residuals()
     across = point.information(centred)
     information = point.information(centred**2) - across @ model.inverse @ across

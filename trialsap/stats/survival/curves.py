@@ -103,8 +103,15 @@ def _counts(time: Floats, *kinds: Bools | Floats) -> tuple[Floats, Floats, Float
 
 def kaplan_meier(time: Floats, event: Bools | Floats) -> Curve:
     """The probability of no event so far, with Greenwood's standard error (Kaplan and Meier 1958)."""
-    times, at_risk, censored, (events,) = _counts(time, event)
-    survival = product_limit(events, at_risk)
+    from lifelines import KaplanMeierFitter
+
+    times, place = distinct_times(np.asarray(time, dtype=float))
+    if not len(times):
+        return Curve(times, times, times, times, times, times, 1.0, False)
+    # Each time goes in as its position, as lifelines ties only times that are exactly equal.
+    fitter = KaplanMeierFitter().fit(place, np.asarray(event, dtype=bool))
+    at_risk, events, censored = fitter.event_table[["at_risk", "observed", "censored"]].to_numpy(dtype=float).T
+    survival = fitter.survival_function_.to_numpy()[:, 0]
     se = survival * np.sqrt(np.cumsum(ratio(events, at_risk * (at_risk - events))))
     return Curve(times, at_risk, events, censored, survival, se, 1.0, bool((survival == 0).any()))
 
