@@ -1,5 +1,7 @@
 """Each estimator of our own that a library also has, held against that library on seeded data."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 import statsmodels.api as sm
@@ -42,13 +44,13 @@ def agree(fit, other, rel=1e-6):
     [
         (glm.logistic, EVENT, FAMILIES.Binomial, LINKS.Logit, "nonrobust"),
         (lambda x, y: glm.bounded_binomial(x, y, "log", "expected"), EVENT, FAMILIES.Binomial, LINKS.Log, "nonrobust"),
-        (lambda x, y: glm.bounded_binomial(x, y, "identity", robust=True), EVENT, FAMILIES.Binomial, LINKS.Identity, "HC0"),
+        (partial(glm.bounded_binomial, link="identity", robust=True), EVENT, FAMILIES.Binomial, LINKS.Identity, "HC0"),
         (glm.poisson, COUNT, FAMILIES.Poisson, LINKS.Log, "nonrobust"),
         (lambda x, y: glm.poisson(x, y, robust=True), EVENT, FAMILIES.Poisson, LINKS.Log, "HC0"),
         (glm.gamma, COST, FAMILIES.Gamma, LINKS.Log, "nonrobust"),
         (linear.least_squares, SCORE, FAMILIES.Gaussian, LINKS.Identity, "nonrobust"),
     ],
-)  # fmt: skip
+)
 def test_generalised_linear_models_agree_with_statsmodels(ours, y, family, link, errors):
     agree(ours(X, y), sm.GLM(y, X, family(link())).fit(tol=1e-13, cov_type=errors))
 

@@ -1,4 +1,4 @@
-"""Generalised estimating equations (Liang and Zeger 1986) by statsmodels, with sandwich errors that are not corrected."""
+"""Generalised estimating equations (Liang and Zeger 1986) by statsmodels, with uncorrected sandwich errors."""
 
 import warnings
 from collections.abc import Callable
