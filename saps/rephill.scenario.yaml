@@ -1,6 +1,7 @@
 # Invented data for rephill.yaml, with the effect for which the trial was powered (SAP 4.7). These are not its results.
 scenario: 1
 n: 490
+seed: 1
 truth:
   - {outcome: primary, statistic: risk_ratio, value: 0.82}
 
