@@ -5,23 +5,16 @@
   <p>These variables will be derived from the data. Where a definition has several conditions, the first that is true
     decides. A result that rests on a missing value is missing, unless the definition says otherwise. Each example is
     tested whenever the plan runs.</p>
-  <table>
-    <tr><td>Variable</td><td>Definition</td></tr>
-    {% for name, spec in plan.derived.items() %}
-    <tr><td>{{ say.variable(name) }}<br/>[{{ name }}]</td><td>{{ formula(spec) }}</td></tr>
-    {% endfor %}
-  </table>
+  {% for name, spec in plan.derived.items() %}
+  <h2>{{ say.variable(name) }} [{{ name }}]</h2>
+  {{ formula(spec) }}
+  {% endfor %}
 {% endif %}
 
-{% if plan.rules %}
-  <h2>Rules that definitions share</h2>
-  <table>
-    <tr><td>Rule</td><td>Definition</td></tr>
-    {% for name, spec in plan.rules.items() %}
-    <tr><td>{{ spec.label }}<br/>[{{ name }}({{ spec.parameters | join(", ") }})]</td><td>{{ formula(spec) }}</td></tr>
-    {% endfor %}
-  </table>
-{% endif %}
+{% for name, spec in plan.rules.items() %}
+  <h2>Rule: {{ (spec.label or name | from_name) | in_sentence }} [{{ name }}({{ spec.parameters | join(", ") }})]</h2>
+  {{ formula(spec) }}
+{% endfor %}
 
 {% if plan.lookups %}
   <h2>Values that are looked up</h2>

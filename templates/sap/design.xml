@@ -4,8 +4,8 @@
   <p>This document is written from the plan that runs the analysis, whose checksum is on the title page. Text in square
     brackets is the plan's own wording, which is what runs.</p>
   <p>{{ plan.trial.name }} has {{ {2: "two", 3: "three", 4: "four"}.get(arms | length, arms | length) }} arms.
-    {{ treated | listed }} will {{ "each" if treated | length > 1 }} be compared with {{ plan.data.control }},
-    the control. Random steps, such as imputation and resampling, start from the seed {{ plan.trial.seed }}.</p>
+    {{ treated | listed }} will {{ "each" if treated | length > 1 }} be compared with the control arm,
+    {{ plan.data.control }}. Random steps, such as imputation and resampling, start from the seed {{ plan.trial.seed }}.</p>
 
 {% if plan.design and plan.design.calculations %}
   <h2>Sample size</h2>

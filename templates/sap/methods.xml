@@ -1,6 +1,6 @@
-{% macro fallbacks(route) %}
+{% macro fallbacks(route, uses) %}
   {% for attempt in route.attempts[1:] %}
-    If {{ "that fit fails" if loop.first else "that also fails" }}, the analysis will use {{ say.model(attempt) }}
+    If {{ "that fit fails" if loop.first else "that also fails" }}, the analysis will use {{ say.model(attempt, uses) }}
     {{- level(attempt, route.first) }}.
   {% endfor %}
 {% endmacro %}
@@ -22,34 +22,43 @@
 
 {% for one in methods %}
   {% set method, first = one.method, one.method.first %}
+  {% set model, statistic = say.model(first, one.uses), say.statistic(one.statistic) %}
   <h2>{{ say.method(method) }}</h2>
   <p>
     {% if one.statistic.scale == "test" %}
-      The arms will be compared by {{ say.model(first) }}.
+      The arms will be compared by {{ model }}.
+    {% elif one.uses[0].form == "economic" %}
+      The incremental cost and effect, and from them the cost-effectiveness ratio and net benefit, will be estimated by
+      {{ model }}.
+      {% for part in ("cost", "effect") if first.options["adjust_" ~ part] %}
+        The {{ part }} will be adjusted for {{ say.variables(first.options["adjust_" ~ part]) }}.
+      {% endfor %}
+    {% elif statistic in model %}
+      The analysis will give the {{ model.removeprefix("the ") }}.
     {% else %}
-      {{ "Each arm's" if one.statistic.per_arm else "The" }} {{ say.statistic(one.statistic) }} will be
-      {{ "found from" if one.statistic.scale == "count" else "estimated by" }} {{ say.model(first) }}.
-      {% if one.statistic.scale != "count" %}
-        It will be given with a {{ percent(first) }} {{ "credible" if say.is_bayesian(first) else "confidence" }} interval.
-      {% endif %}
+      {{ "Each arm's" if one.statistic.per_arm else "The" }} {{ statistic }} will be
+      {{ "found from" if one.statistic.scale == "count" or "estimate" in model else "estimated by" }} {{ model }}.
+    {% endif %}
+    {% if one.statistic.scale not in ("test", "count") %}
+      Estimates will have {{ percent(first) }} {{ "credible" if say.is_bayesian(first) else "confidence" }} intervals.
     {% endif %}
     {% for side in ("below", "above") if say.is_bayesian(first) and first.options[side] %}
-      The report will give the posterior probability that the {{ say.statistic(one.statistic) }} is {{ side }}
+      The report will give the posterior probability that the {{ statistic }} is {{ side }}
       {{ "each of" if first.options[side] | length > 1 }} {{ first.options[side] | map("number") | listed }}.
     {% endfor %}
-    {{ fallbacks(method.planned) }}
+    {{ fallbacks(method.planned, one.uses) }}
+    {% set outcomes = one.uses | map(attribute="outcome") | unique | list %}
+    This method is used for {{ say.outcomes_of(one.uses) if outcomes | length <= 4 else outcomes | length ~ " outcomes" }}.
   </p>
   {% for route in method.switches %}
   <p>{{ "If" if loop.first else "Failing that, if" }} {{ say.condition(route.when) }}, the analysis will instead use
-    {{ say.model(route.first) }}{{ level(route.first, first) }}. {{ fallbacks(route) }}</p>
+    {{ say.model(route.first, one.uses) }}{{ level(route.first, first) }}. {{ fallbacks(route, one.uses) }}</p>
   {% endfor %}
   {% if method.non_inferiority %}
   <p>Non-inferiority will be concluded if the whole {{ percent(first) }} interval of the {{ say.statistic(one.judged) }}
     lies {{ "below" if method.non_inferiority.better == "lower" else "above" }} the margin of
     {{ method.non_inferiority.margin | number }}.</p>
   {% endif %}
-  {% set outcomes = one.uses | map(attribute="outcome") | unique | list %}
-  <small>Used for {{ say.outcomes_of(one.uses) if outcomes | length <= 6 else outcomes | length ~ " outcomes" }}.</small>
 {% endfor %}
 </section>
 {% endif %}

@@ -23,24 +23,23 @@
   {% if analysis.population != plan.default_population %}Population: {{ say.population(analysis.population) }}.{% endif %}
   {% if spec.arm or spec.control %}Compares {{ comparison(analysis) }}.{% endif %}
   {% if spec.when %}Withheld unless {{ say.condition(spec.when) }}.{% endif %}
+  {{ say.others(spec, "variable", "baseline", "exposure", "at", "time", "event", "competing", "hierarchy", "cost", "effect",
+                "population", "methods", "arm", "control", "when", "estimand") }}
 {% endmacro %}
 
 {% if say.outcomes %}
 <section title="Outcomes">
-  <p>Each outcome will be summarised by arm, and analysed by the methods beside it, which are set out under Statistical
+  <p>Each outcome will be summarised by arm, and analysed by the methods above it, which are set out under Statistical
     methods.
     {% if say.outcomes | selectattr("spec.baseline") | list %}A baseline covariate joins every regression of its outcome,
-    except one that the plan specifies as having no covariates.{% endif %}
+    unless the method says that it is unadjusted.{% endif %}
     {% if say.outcomes | selectattr("table") | list %}A repeated outcome is analysed at each time, except by a
     repeated-measures model.{% endif %}</p>
   <table>
-    <tr><td>Outcome</td><td>Form</td><td>Methods</td></tr>
-    {% for analysis in say.outcomes %}
-    <tr>
-      <td>{{ say.outcome(analysis) }}</td>
-      <td>{{ definition(analysis) }}</td>
-      <td>{{ say.methods_of([analysis]) | join("; ") or "Described only" }}</td>
-    </tr>
+    <tr><td>Outcome</td><td>Form</td></tr>
+    {% for methods, found in say.by_methods(say.outcomes) %}
+    <tr role="section"><td>{{ "By " ~ methods | map("in_sentence") | listed if methods else "Described only" }}</td></tr>
+    {% for analysis in found %}<tr><td>{{ say.outcome(analysis) }}</td><td>{{ definition(analysis) }}</td></tr>{% endfor %}
     {% endfor %}
   </table>
 </section>

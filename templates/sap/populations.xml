@@ -10,7 +10,8 @@
     {% if population.where %}A participant for whom that is unknown is left out.{% endif %}
     {% if population.exclude %}Participants are excluded for
     {{ "these reasons, and kept in where a reason is" if population.exclude | length > 1
-       else "this reason, and kept in where it is" }} unknown:{% endif %}</p>
+       else "this reason, and kept in where it is" }} unknown:{% endif %}
+    {{ say.others(population, "from_", "where", "exclude") }}</p>
   {% for reason, condition in population.exclude.items() %}
   <li>{{ reason }}: {{ say.condition(condition) }}.</li>
   {% endfor %}

@@ -4,6 +4,7 @@ import ast
 
 from trialsap.core.wording import in_sentence, listed, number_text
 from trialsap.expr import parse
+from trialsap.expr.context import membership
 from trialsap.plan.analyses import find_analysis
 from trialsap.plan.model import Plan
 from trialsap.report.outcomes import outcome_label
@@ -25,7 +26,6 @@ _FACTS = {
     "fewest_events": "the number of events in the arm with fewest",
     "mean": "the outcome's mean",
     "sd": "the outcome's standard deviation",
-    "p_value": "the smallest p-value of the outcome's main analysis",
     "normality_p": "the p-value of the test of normality",
     "proportional_hazards_p": "the p-value of the test of proportional hazards",
     "proportional_odds_p": "the p-value of the test of proportional odds",
@@ -85,12 +85,22 @@ class _Speaker:
                 return _FACTS[fact]
             case ast.Call(ast.Name("threshold"), [], []):
                 return "the monitoring threshold"
-            case ast.Call(ast.Name("overall_mean"), [ast.Call(ast.Name("missing"), [value], [])], []):
-                return f"the proportion of missing values in {self._noun(value)}"
-            case ast.Call(ast.Name(result), [ast.Name(outcome)], []) if result in _RESULTS:
-                if analysis := find_analysis(self._plan, outcome):
-                    return f"{_RESULTS[result]} for {in_sentence(outcome_label(analysis))}"
+            case ast.Call(ast.Name("overall_mean"), [ast.Call(ast.Name("missing"), [value], [])], keywords):
+                return f"the proportion of missing values in {self._noun(value)}{self._among(keywords)}"
+            case ast.Call(ast.Name(result), [ast.Name(outcome), *method], keywords) if result in _RESULTS:
+                analysis = find_analysis(self._plan, outcome)
+                narrowed = [*map(ast.unparse, method), *(f"{k.arg} {ast.unparse(k.value)}" for k in keywords)]
+                subject = in_sentence(outcome_label(analysis)) if analysis else "that outcome"
+                return f"{_RESULTS[result]} for {subject}" + (f" ({', '.join(narrowed)})" if narrowed else "")
         return in_sentence(self._variable(node))
+
+    def _among(self, keywords: list[ast.keyword]) -> str:
+        if not keywords:
+            return ""
+        names = {membership(name): spec.label or name for name, spec in self._plan.populations.items()}
+        if len(keywords) > 1 or (where := ast.unparse(keywords[0].value)) not in names:
+            raise _NotSimple
+        return f" in the population “{names[where]}”"
 
     def _variable(self, node: ast.expr) -> str:
         variable = self._plan.variables.get(ast.unparse(node))

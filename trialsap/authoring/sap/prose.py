@@ -33,9 +33,9 @@ from trialsap.report.numbers import Numbers, statistic_of
 from trialsap.report.outcomes import analysis_label, outcome_label, subgroup_label
 from trialsap.report.rows import from_name, time_label, variable_label
 
-_HEAD = re.compile(r"(.*?)(?:,| \(| with | of | over | whose | under | added |$)")
+_DETAILS = re.compile(r" \(|,? with | whose | over ")
 _WITH_ARTICLE = ("test", "model", "interval", "estimate", "ratio", "area", "events")
-_IN_WORDS = {"adjust", "strata", "select", "confidence", "prior", "priors", "below", "above"}
+_IN_WORDS = ("adjust", "strata", "select", "confidence", "prior", "priors", "below", "above", "adjust_cost", "adjust_effect")
 _FUTURE = {
     " were imputed ": " will be imputed ",
     " were shifted ": " will be shifted ",
@@ -100,7 +100,9 @@ class Prose:
         return subgroup_label(self._context, analysis)
 
     def sensitivity(self, name: str) -> str:
-        return analysis_label(self._context, name)
+        label = analysis_label(self._context, name)
+        shared = sum(analysis_label(self._context, other) == label for other in self._plan.sensitivity) > 1
+        return f"{label} [{name}]" if shared else label
 
     def where(self, name: str = MAIN, subgroup: str = "") -> list[Analysis]:
         return [one for one in self.analyses if (one.name, one.subgroup) == (name, subgroup)]
@@ -120,10 +122,11 @@ class Prose:
         return list(found.values())
 
     def method(self, method: PlannedMethod) -> str:
-        """Its label, its name in the plan, or for a built-in that is named directly its usual name."""
-        if method.label or method.name in self._plan.methods:
-            return method.label or from_name(method.name)
-        return capitalised(re.split(r" \(|, with | with ", method.first.entry.words(method.first.options))[0])
+        """Its label or its model, and its name in the plan."""
+        words = method.first.entry.words(method.first.options)
+        model = from_name(method.first.use) if _head(words) in ("area", "events") else _DETAILS.split(words)[0]
+        title = method.label or capitalised(model)
+        return f"{title} [{method.name}]" if method.name in self._plan.methods else title
 
     def methods_of(self, found: Iterable[Analysis]) -> list[str]:
         return list(dict.fromkeys(self.method(method) for analysis in found for method in analysis.methods))
@@ -138,15 +141,19 @@ class Prose:
     def statistic(self, statistic: Statistic) -> str:
         return in_sentence(self._context.word(statistic.label))
 
-    def model(self, attempt: Attempt) -> str:
+    def model(self, attempt: Attempt, uses: Sequence[Analysis]) -> str:
         """Completes "estimated by ...", with any options that its words might not show."""
         words = attempt.words(self._plan.variables)
-        head = (_HEAD.match(words) or [words])[1]
-        article = "the " if head.endswith(_WITH_ARTICLE) and "'s " not in head else ""
-        stated = {
-            name: value for name, value in attempt.options if name in attempt.options.model_fields_set - _IN_WORDS
-        }
-        return f"{article}{words} [{self.value(stated)}]" if stated else f"{article}{words}"
+        baselines = (one.spec.baseline for one in uses)
+        if any(attempt.adjusted(None, baseline).covariates != attempt.covariates for baseline in baselines):
+            words = f"{words.removesuffix(', unadjusted')}, with an outcome's baseline covariate added where it has one"
+        article = "the " if _head(words).endswith(_WITH_ARTICLE) and "'s " not in _head(words) else ""
+        return f"{article}{words} {self.others(attempt.options, *_IN_WORDS)}".rstrip()
+
+    def others(self, spec: BaseModel, *worded: str) -> str:
+        """The stated keys that the prose does not cover, so that nothing which runs goes unsaid."""
+        stated = spec.model_dump(exclude_unset=True, exclude={"label", *worded}, by_alias=True)
+        return f"[{self.value(stated)}]" if stated else ""
 
     def is_bayesian(self, attempt: Attempt) -> bool:
         return isinstance(attempt.options, Bayesian)
@@ -166,7 +173,7 @@ class Prose:
             return f"({pairs})" if inner else pairs
         if isinstance(value, list | tuple):
             items = ", ".join(self.value(item, inner=True) for item in value)
-            return items if value and isinstance(value[0], dict) else f"({items})"
+            return items if len(value) == 1 or (value and isinstance(value[0], dict)) else f"({items})"
         if isinstance(value, bool | float):
             return str(value).lower() if isinstance(value, bool) else number_text(value)
         return "missing" if value in (None, "none") else str(value)
@@ -182,3 +189,8 @@ class Prose:
 
     def carried_out_by(self, analysis: Analysis, event: IntercurrentEvent) -> tuple[str, tuple[str, ...]]:
         return estimands.carried_out_by(self._context, analysis.outcome, event)
+
+
+def _head(words: str) -> str:
+    """The noun phrase with which a method's words begin."""
+    return re.split(r",| \(| with | of | over | whose | under | added ", words)[0]
