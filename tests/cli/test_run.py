@@ -87,12 +87,13 @@ def test_check_writes_the_queries(tmp_path):
     assert "maybe" in (tmp_path / "queries.csv").read_text("utf-8-sig")
 
 
-def test_check_loads_no_statistics_or_plotting():
+@pytest.mark.parametrize("plan", ["indomethacin.yaml", "rephill.yaml"])
+def test_check_loads_no_statistics_or_plotting(plan):
     script = f"""
 import atexit, sys
 atexit.register(lambda: print(sorted({{"scipy", "pandas", "statsmodels", "matplotlib", "docx"}} & set(sys.modules))))
 from trialsap.cli import main
-main(["check", {str(indomethacin.PLAN)!r}])
+main(["check", {str(indomethacin.PLAN.with_name(plan))!r}])
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert done.stdout.splitlines()[-1] == "[]"

@@ -32,7 +32,7 @@ def blank_analysis(analysis: Analysis, times: Sequence[float], note: str = "", s
 def blank_rows(analysis: Analysis, attempt: Attempt, note: str = "", status: Status = "") -> list[Result]:
     """A row that has its value without data, such as a prior's mean, keeps it."""
     words = attempt.words(analysis.setting.variables)
-    rows = attempt.entry.blank(analysis.setting, attempt.options)
+    rows = attempt.entry.blank(replace(analysis.setting, worked_out=True), attempt.options)
     return [replace(row, model=words, note=note, status=status) if row.value is None else row for row in rows]
 
 

@@ -1,5 +1,7 @@
 """The `trialsap` command: parse, call, print. Each command imports what it needs when it runs."""
 
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -58,10 +60,19 @@ def build_app() -> typer.Typer:
     return app
 
 
-def main(arguments: list[str] | None = None) -> None:
-    """Run a command and exit with its status."""
+def _prepare_process() -> None:
     # Sums then come in one order, so results do not depend on the number of cores.
     os.environ.update(dict.fromkeys(_ONE_THREAD, "1"))
+    # pydantic would otherwise read the metadata of every installed package, in search of plugins.
+    os.environ["PYDANTIC_DISABLE_PLUGINS"] = "1"
+    # Imports make many lasting objects and little garbage, so it is collected seldom, and not on the way out.
+    gc.set_threshold(50_000, 5, 5)
+    atexit.register(gc.freeze)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command and exit with its status."""
+    _prepare_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

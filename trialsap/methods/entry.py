@@ -93,7 +93,10 @@ class Sample:
 
 @dataclass(frozen=True)
 class Setting:
-    """What is known of an analysis before any data is read. `outcome` has the keys of `Sample.outcome`."""
+    """What is known of an analysis before any data is read. `outcome` has the keys of `Sample.outcome`.
+
+    `worked_out` asks for the blank rows whose values need no data, such as a prior's quantiles, to have them.
+    """
 
     form: Form
     outcome: Mapping[str, Variable]
@@ -104,6 +107,7 @@ class Setting:
     schedule: tuple[float, ...] = ()
     imputed: bool = False
     shared_control: bool = False
+    worked_out: bool = False
 
     @property
     def treated(self) -> list[str]:

@@ -1,8 +1,9 @@
 """The rows of a Bayesian model: its posterior, with or without numbers, and what its prior says."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from trialsap.core.wording import number_text
 from trialsap.methods.bayes.options import BetaPrior, NormalPrior, named_priors, shapes
 from trialsap.methods.entry import Setting
 from trialsap.methods.statistics import Statistic
+from trialsap.stats.bayes import priors
 from trialsap.stats.bayes.draws import highest_density
 
 BELOW = Statistic("probability_below", "Probability below {term}", "proportion")
@@ -94,11 +96,13 @@ def blank(statistic: Statistic, setting: Setting, options: Any) -> Iterator[Resu
             for term in [name] if kind.kind in NUMERIC else [f"{name}={label}" for label in kind.labels[1:]]:
                 yield from (Result(each.name, level=level, term=term) for each in (statistic, POSTERIOR_MEAN))
         yield from (Result(each.name, level=level) for each in (R_HAT, EFFECTIVE_SIZE))
-    yield from prior_rows(statistic, options, setting.arms, setting.control)
+    yield from prior_rows(statistic, options, setting.arms, setting.control, setting.worked_out)
 
 
-def prior_rows(statistic: Statistic, options: Any, arms: Sequence[str], control: str) -> Iterator[Result]:
-    """What each prior says by itself. A flat one says nothing."""
+def prior_rows(
+    statistic: Statistic, options: Any, arms: Sequence[str], control: str, worked_out: bool = True
+) -> Iterator[Result]:
+    """What each prior says by itself. A flat one says nothing. Unless `worked_out`, the rows have only their keys."""
     for level, prior in named_priors(options).items():
         for arm in arms:
             if isinstance(prior, NormalPrior):
@@ -106,33 +110,36 @@ def prior_rows(statistic: Statistic, options: Any, arms: Sequence[str], control:
             else:
                 found = _beta_summary(statistic, prior, arm, control, options)
             for each, term, value in found:
-                yield Result(each.name, value, level=level, arm=arm, term="" if term is None else number_text(term))
+                keys: dict[str, Any] = {"level": level, "arm": arm, "term": "" if term is None else number_text(term)}
+                yield Result(each.name, value() if worked_out else None, **keys)
 
 
-Summary = Iterator[tuple[Statistic, float | None, float]]
+Summary = Iterator[tuple[Statistic, float | None, Callable[[], float]]]
+"""Each statistic with its term, and how to work it out."""
 
 
 def _beta_summary(statistic: Statistic, prior: dict[str, BetaPrior], arm: str, control: str, options: Any) -> Summary:
-    from trialsap.stats.bayes import priors
+    def chance(side: Statistic, threshold: float) -> float:
+        below = priors.ratio_below if statistic.scale == "ratio" else priors.difference_below
+        share = min(max(below(own, shapes(prior, control), threshold), 0.0), 1.0)
+        return share if side is PRIOR_BELOW else 1 - share
 
     own = shapes(prior, arm)
-    values = (*own, *priors.beta_moments(own))
-    yield from zip((PRIOR_ALPHA, PRIOR_BETA, PRIOR_MEAN, PRIOR_VARIANCE), [None] * 4, values, strict=True)
-    yield from ((PRIOR_QUANTILE, at, priors.beta_quantile(own, at)) for at in QUANTILES)
-    below = priors.ratio_below if statistic.scale == "ratio" else priors.difference_below
+    values = zip((PRIOR_ALPHA, PRIOR_BETA, PRIOR_MEAN, PRIOR_VARIANCE), (*own, *priors.beta_moments(own)), strict=True)
+    yield from ((each, None, partial(float, value)) for each, value in values)
+    yield from ((PRIOR_QUANTILE, at, partial(priors.beta_quantile, own, at)) for at in QUANTILES)
     for side, threshold in _prior_thresholds(options) if arm != control else ():
-        chance = min(max(below(own, shapes(prior, control), threshold), 0.0), 1.0)
-        yield side, threshold, chance if side is PRIOR_BELOW else 1 - chance
+        yield side, threshold, partial(chance, side, threshold)
 
 
 def _normal_summary(mean: float, sd: float, options: Any) -> Summary:
     from statistics import NormalDist
 
     normal = NormalDist(mean, sd)
-    yield from ((PRIOR_MEAN, None, mean), (PRIOR_VARIANCE, None, sd**2))
-    yield from ((PRIOR_QUANTILE, at, normal.inv_cdf(at)) for at in QUANTILES)
+    yield from ((PRIOR_MEAN, None, lambda: mean), (PRIOR_VARIANCE, None, lambda: sd**2))
+    yield from ((PRIOR_QUANTILE, at, partial(normal.inv_cdf, at)) for at in QUANTILES)
     for side, threshold in _prior_thresholds(options):
-        yield side, threshold, normal.cdf(threshold if side is PRIOR_BELOW else 2 * mean - threshold)
+        yield side, threshold, partial(normal.cdf, threshold if side is PRIOR_BELOW else 2 * mean - threshold)
 
 
 def _prior_thresholds(options: Any) -> list[tuple[Statistic, float]]:

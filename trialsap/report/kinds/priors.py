@@ -1,5 +1,7 @@
 """The priors of a Bayesian method, side by side. They need no data, so a shell shows their numbers too."""
 
+from dataclasses import replace
+
 from trialsap.core.results import Result
 from trialsap.core.wording import in_sentence, number_text
 from trialsap.document.model import Cell, Paragraph, Row, Table
@@ -16,7 +18,7 @@ def priors(context: Context, output: Priors) -> Laid:
     analysis = output.user(context.plan)
     assert analysis is not None
     attempt = next(method.first for method in analysis.methods if method.name == output.method)
-    blank = attempt.entry.blank(analysis.setting, attempt.options)
+    blank = attempt.entry.blank(replace(analysis.setting, worked_out=True), attempt.options)
     rows = {(row.level, row.arm, row.statistic, row.term): row for row in blank if row.value is not None}
     if not rows:
         return Laid([Paragraph("The prior is flat.")], title="Priors")

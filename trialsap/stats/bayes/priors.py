@@ -3,7 +3,6 @@
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
 
 Shapes = tuple[float, float]
 
@@ -15,6 +14,8 @@ def beta_moments(shapes: Shapes) -> tuple[float, float]:
 
 
 def beta_quantile(shapes: Shapes, probability: float) -> float:
+    from scipy import special
+
     return float(special.betaincinv(*shapes, probability))
 
 
@@ -31,6 +32,8 @@ def difference_below(treated: Shapes, control: Shapes, threshold: float) -> floa
 @lru_cache(maxsize=1024)
 def _below_line(treated: Shapes, control: Shapes, slope: float, offset: float) -> float:
     """P(treated < slope × control + offset), by tanh-sinh quadrature over the quantiles of the narrower risk."""
+    from scipy import special
+
     if beta_moments(treated)[1] < slope**2 * beta_moments(control)[1] * (1 - 1e-9):
         return 1 - _below_line(control, treated, 1 / slope, -offset / slope)
     low, high = special.betainc(*control, np.clip([-offset / slope, (1 - offset) / slope], 0, 1))
