@@ -293,3 +293,9 @@ def test_time_points_have_a_column_and_a_label_that_goes_on_is_not_repeated():
 
 def test_a_repeated_outcome_takes_no_time_point():
     assert "its own times" in str(faults(output("outcomes: [{outcome: pressure, time_point: Day 1}]")))
+
+
+def test_a_cell_that_counts_its_model_needs_no_note_on_those_left_out():
+    data = PARTICIPANTS.replace("1,Active,Leeds,20", "1,Active,,20")
+    assert "leaves out 1" in footnotes(first_table(output("outcomes: [modelled]"), data))
+    assert "leaves out" not in footnotes(first_table(output("outcomes: [modelled], estimates: [{cell: '{n}'}]"), data))

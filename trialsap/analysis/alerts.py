@@ -31,6 +31,8 @@ def is_main_row(row: Result) -> bool:
     if not row.method:
         return row.status == "withheld"
     known = statistics().get(row.statistic)
+    if known and known.detail and row.level:
+        return False
     return not row.term and not (known and known.per_arm and row.status == "failed" and row.used)
 
 

@@ -179,7 +179,8 @@ class Wording:
             return Cell(text if numbers.exists(row) else absence(row), notes=self.notes(found))
         named = named and not (template and "{measure}" in template)
         text = self.text(row, f"{{measure}} {template or '{estimate}'}" if named else template or "{estimate}")
-        return Cell(text, notes=self.notes(found))
+        evident = self._cases(found) if "{n}" in (template or "") else ""
+        return Cell(text, notes=tuple(note for note in self.notes(found) if note != evident))
 
     def text(self, row: Result, template: str) -> str:
         numbers = self.context.numbers

@@ -93,7 +93,7 @@ def with_time_points(plain: Table, lines: Sequence[Line], heading: str) -> Table
             cells = [Cell(), Cell(line.time_point, notes=label.notes), *others]
         else:
             cells = [label, Cell(line.time_point), *others]
-        if line.label and (running is None or line.depth <= running[1]):
+        if line.label:
             running = (line.label, line.depth) if line.time_point else None
         body.append(replace(row, cells=tuple(cells)))
     return replace(plain, header=(head, *lower), body=tuple(body), label_columns=2)

@@ -60,3 +60,10 @@ def test_a_variable_and_its_few_levels_stay_on_one_page(tmp_path):
     body = [*[row("a", "1")] * 40, row("Sex", ""), *[row("Level", "1", indent=1)] * 3, *[row("b", "2")] * 40]
     rows = word(tmp_path, document(table(row("", "n"), *body))).tables[0]._tbl.tr_lst
     assert [bool(tr.xpath(".//w:keepNext")) for tr in rows[40:45]] == [False, True, True, True, False]
+
+
+def test_the_small_tables_of_one_output_share_a_page(tmp_path):
+    one = table(row("A"), row("1"), notes=("A note.",))
+    file = word(tmp_path, document(Section("Table 1", "Both", (one, one))))
+    between = file.element.xpath("//w:tbl[last()]/preceding-sibling::w:p[position() < 3]")
+    assert [bool(paragraph.xpath(".//w:keepNext")) for paragraph in between] == [True, True]

@@ -19,6 +19,7 @@ _BULLET = '<w:numPr><w:ilvl w:val="0"/><w:numId w:val="1"/></w:numPr>'
 _DRAWING = "http://schemas.openxmlformats.org/drawingml/2006"
 _EMU_PER_POINT = 12700
 _HEADING_ROOM, _NOTES_ROOM = 70, 120
+_FEW_ROWS = 12
 
 
 @dataclass(frozen=True)
@@ -96,17 +97,24 @@ class _SectionWriter:
             if isinstance(block, Paragraph):
                 parts.append(self._paragraph(block, bool(following) and not isinstance(following[0], Paragraph)))
             else:
-                parts += self._table(block, at) if isinstance(block, Table) else self._figure(block, at)
+                joined = bool(following) and self._is_short()
+                parts += self._table(block, at, joined) if isinstance(block, Table) else self._figure(block, at)
                 if following or not parts[-1].startswith("<w:p>"):
-                    parts.append(paragraph(ids["TableGap"]))
+                    parts.append(paragraph(ids["TableGap"], "", KEEP_WITH_NEXT if joined else ""))
         return parts
+
+    def _is_short(self) -> bool:
+        """Whether the section is a few small tables, which should share a page."""
+        rows = sum(len(grid.body) + len(grid.footnotes) for grid in self.grids.values())
+        return rows <= _FEW_ROWS and not any(isinstance(block, Figure) for block in self.section.blocks)
 
     def _paragraph(self, block: Paragraph, introduces: bool) -> str:
         keep = KEEP_WITH_NEXT if block.role == "subheading" or (introduces and block.role == "body") else ""
         bullet = _BULLET if block.role == "bullet" else ""
         return paragraph(self.styles.ids[_ROLES[block.role]], run(block.text), keep + bullet)
 
-    def _table(self, table: Table, at: int) -> list[str]:
+    def _table(self, table: Table, at: int, joined: bool) -> list[str]:
+        """`joined` keeps it on the page of what follows."""
         grid, sizes = self.grids[at], self.styles.sizes
         notes = [*grid.footnotes, *(("", note) for note in table.notes)]
         if not grid.header and not grid.body:
@@ -117,8 +125,10 @@ class _SectionWriter:
                 parts.append(paragraph(self.styles.ids["Heading2"], run("Continued"), KEEP_WITH_NEXT))
             widths.break_before_brackets(piece, sizes)
             whole = len(grid.body) < 50 and self._fits(widths.height(piece, sizes["TableText"]), notes)
-            parts.append(table_xml(piece, self.styles, heading(self.section), whole=whole, has_notes=bool(notes)))
-        return parts + self._notes(notes, together=self._fits(0, notes))
+            parts.append(
+                table_xml(piece, self.styles, heading(self.section), whole=whole, has_notes=bool(notes) or joined)
+            )
+        return parts + self._notes(notes, together=self._fits(0, notes), joined=joined)
 
     def _fits(self, height: float, notes: Sequence[tuple[str, str]]) -> bool:
         """Whether so much, with these notes, is short enough to move to the next page rather than be split."""
@@ -128,13 +138,13 @@ class _SectionWriter:
         size, room = self.styles.sizes["TableNote"], self.page.text_width / 20
         return sum(ceil(widths.ems(text) * size * 1.05 / room) * size * 1.2 + 2.5 for _, text in notes)
 
-    def _notes(self, notes: Sequence[tuple[str, str]], *, together: bool) -> list[str]:
+    def _notes(self, notes: Sequence[tuple[str, str]], *, together: bool, joined: bool = False) -> list[str]:
         ids = self.styles.ids
         return [
             paragraph(
                 ids["TableNote"],
                 run(mark, ids["NoteMark"]) + run(f" {text}" if mark else text),
-                KEEP_WITH_NEXT if together and number < len(notes) else "",
+                KEEP_WITH_NEXT if joined or (together and number < len(notes)) else "",
             )
             for number, (mark, text) in enumerate(notes, 1)
         ]
