@@ -27,7 +27,7 @@ variables:
     cases:
       not dies: 100000
       fails and bernoulli(0.7 if arrested else 0.25): uniform(0.1, 1.6)
-      else: 2.8 + lognormal(3, 1.6)
+      else: 2.8 + least(lognormal(3.3, 1.9), 2000)
   death: add_hours(randomised_at, survives) if dies else none
   stay: 2 + round(gamma(2, 5 + 10 * severity))
   erased: bernoulli(0.012)

@@ -848,8 +848,8 @@ report:
         percent: true
         exclude:
           Missing both components: missing(episode_death) and missing(failed_to_clear)
-          Missing episode mortality only: missing(primary_event) and missing(episode_death)
-          Missing lactate clearance only: missing(primary_event)
+          Missing episode mortality only: missing(primary_event) and not missing(failed_to_clear)
+          Missing lactate clearance only: missing(primary_event) and not missing(episode_death)
 
   - id: Appendix D2
     kind: summary
@@ -918,7 +918,8 @@ report:
     title: Protocol deviations
     table: deviations
     terms: deviations.kind
-    formats: {headings: {Any event: Any deviation, Events: Deviations}}
+    label: Any deviation
+    formats: {headings: {Events: Deviations}}
 
   - id: Appendix D6
     kind: parts
@@ -939,7 +940,7 @@ report:
     kind: effects
     title: Secondary outcomes results
     formats: {suffixes: false, headings: {Estimate: Adjusted effect, Risk difference: Risk difference}}
-    notes: The arms show n/N (%), or mean (SD) [n].
+    notes: The arms show n/N (%), or mean (SD) [n]. A number in square brackets after an effect is the number in its model.
     outcomes:
       - estimates: [relative_risk, {methods: risk_difference, p_value: false}, mean_difference]
         rows:
@@ -966,18 +967,18 @@ report:
               - {count: after_other > 0, label: Any other fluid}
           - section: Vital signs
           - {outcome: scene_sbp, label: Systolic blood pressure (mmHg), time_point: On scene}
-          - sbp
+          - {outcome: sbp, estimates: &with_n [{cell: "{estimate} [{n}]", p_value: true}]}
           - {outcome: scene_dbp, label: Diastolic blood pressure (mmHg), time_point: On scene}
-          - dbp
+          - {outcome: dbp, estimates: *with_n}
           - {outcome: scene_pulse, label: Heart rate (bpm), time_point: On scene}
-          - pulse
+          - {outcome: pulse, estimates: *with_n}
           - {outcome: scene_spo2, label: Capillary oxygen saturation (%), time_point: On scene}
-          - spo2
+          - {outcome: spo2, estimates: *with_n}
           - {outcome: scene_breaths, label: Respiratory rate (/min), time_point: On scene}
-          - breaths
+          - {outcome: breaths, estimates: *with_n}
           - section: Other
-          - {outcome: lactate_2h, time_point: 2 h after randomisation}
-          - lactate
+          - {outcome: lactate_2h, time_point: 2 h after randomisation, estimates: *with_n}
+          - {outcome: lactate, estimates: *with_n}
           - coagulopathy
           - {outcome: haemoglobin, time_point: ED arrival}
           - products
@@ -1043,22 +1044,24 @@ report:
     kind: parts
     title: Exploratory Bayesian analysis for the primary outcome
     orientation: portrait
-    formats: {headings: {Outcome: Outcome and prior}}
+    formats: {events: "{n}/{N}", headings: {Outcome: Outcome and prior}}
     parts:
       - kind: effects
         outcomes: [primary]
         estimates: &posterior_ratio
-          - {methods: bayes_ratio, heading: Median relative risk (95% HDI)}
-          - {methods: bayes_ratio, statistic: probability_below, term: 1, heading: < 1.0, above: &pr Probability of relative risk}
+          - {methods: bayes_ratio, heading: Median relative risk, cell: "{value}"}
+          - {methods: bayes_ratio, heading: 95% HDI, cell: "{lower} to {upper}"}
+          - {methods: bayes_ratio, statistic: probability_below, term: 1, heading: < 1.0, above: &pr Probability that it is}
           - {methods: bayes_ratio, statistic: probability_below, term: 0.8, heading: < 0.8, above: *pr}
           - {methods: bayes_ratio, statistic: probability_below, term: 0.7, heading: < 0.7, above: *pr}
       - kind: effects
         outcomes: [primary]
         estimates: &posterior_difference
-          - {methods: bayes_difference, heading: Median risk difference (95% HDI)}
-          - {methods: bayes_difference, statistic: probability_below, term: 0, heading: < 0%, above: &pd Probability of difference}
-          - {methods: bayes_difference, statistic: probability_below, term: -0.1, heading: < −10%, above: *pd}
-          - {methods: bayes_difference, statistic: probability_below, term: -0.2, heading: < −20%, above: *pd}
+          - {methods: bayes_difference, heading: Median risk difference, cell: "{value}"}
+          - {methods: bayes_difference, heading: 95% HDI, cell: "{lower} to {upper}"}
+          - {methods: bayes_difference, statistic: probability_below, term: 0, heading: < 0%, above: *pr}
+          - {methods: bayes_difference, statistic: probability_below, term: -0.1, heading: < −10%, above: *pr}
+          - {methods: bayes_difference, statistic: probability_below, term: -0.2, heading: < −20%, above: *pr}
   - id: Appendix D10a
     like: Appendix D10
     title: Exploratory Bayesian analysis for episode mortality
@@ -1079,9 +1082,11 @@ report:
     sensitivity: adjusted
     estimates: *frequentist
   - {id: Section 9.10b, like: Section 9.10a, title: "Sensitivity analysis: per protocol",
-     outcomes: [primary], sensitivity: per_protocol}
-  - {id: Section 9.10c, like: Section 9.10b, title: "Sensitivity analysis: lactate timings", sensitivity: timed_lactates}
-  - {id: Section 9.10d, like: Section 9.10b, title: "Sensitivity analysis: missing responses", sensitivity: imputed}
+     outcomes: [primary], sensitivity: per_protocol, subtitle: "Populations: intention to treat, and per protocol"}
+  - {id: Section 9.10c, like: Section 9.10a, title: "Sensitivity analysis: lactate timings",
+     outcomes: [primary], sensitivity: timed_lactates}
+  - {id: Section 9.10d, like: Section 9.10a, title: "Sensitivity analysis: missing responses",
+     outcomes: [primary], sensitivity: imputed, subtitle: "Populations: intention to treat, and all randomised"}
   - {id: Section 9.10e, like: Appendix D2, title: "Sensitivity analysis: baseline characteristics by loss to follow-up",
      by: follow_up}
   - {id: Section 9.10f, like: Appendix D2, title: "Sensitivity analysis: baseline characteristics by primary outcome data",
@@ -1098,7 +1103,7 @@ interpretations:
     text: Those who withdrew consent to use any data appear only in the flow diagram and in the multiple imputation.
   - section: 9.1
     text: >-
-      The fallback is written for the relative risk. For a risk difference it is the identity link with robust standard
+      The fallback is written for the relative risk. For a risk difference it is least squares with robust standard
       errors, and then the unadjusted model. A first lactate that was too high to record is missing as a covariate.
   - section: 9.4, age and times
     text: >-
