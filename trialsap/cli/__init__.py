@@ -28,6 +28,8 @@ COMMANDS = (
     "diff",
     "lock",
     "verify",
+    "crosscheck",
+    "compare",
 )
 """Modules of `commands`, in the order of the help. Each has a function of its own name."""
 

@@ -1,0 +1,53 @@
+"""`trialsap crosscheck`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from trialsap.cli import console
+from trialsap.cli.arguments import DataFile, Jobs, Only, Out, PlanFile
+
+DISAGREEMENT, NOT_CHECKED = 3, 4
+
+
+def crosscheck(
+    plan: PlanFile,
+    data: DataFile,
+    out: Out = Path("crosscheck"),
+    only: Only = None,
+    rscript: Annotated[
+        Path | None, typer.Option(metavar="FILE", exists=True, dir_okay=False, help="The Rscript program to use.")
+    ] = None,
+    script_only: Annotated[bool, typer.Option("--script-only", help="Write the script, but do not run it.")] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with 4 if R is absent or fails in a check.")] = False,
+    jobs: Jobs = None,
+) -> None:
+    """Refit every analysis in R, and compare the numbers."""
+    from trialsap.analysis.workers import Workers
+    from trialsap.crosscheck.account import ACCOUNT
+    from trialsap.crosscheck.comparison import AGREES, DISAGREES, tally
+    from trialsap.crosscheck.rscript import find_rscript
+    from trialsap.workflow.crosschecking import cross_check
+    from trialsap.workflow.loading import load_plan
+    from trialsap.workflow.running import execute
+
+    program = None if script_only else rscript.absolute() if rscript else find_rscript()
+    with console.progress() as progress:
+        workers = Workers(jobs, progress)
+        done = cross_check(execute(load_plan(plan), data, only=only or (), workers=workers), out, program, workers)
+    console.wrote([path for path in done.paths if path.parent == out])
+    wrong = [line for line in done.lines or () if line.verdict == DISAGREES]
+    console.warn(done.failures)
+    console.warn(wrong[: console.MOST_ON_A_TERMINAL], "disagreement")
+    if done.lines is not None:
+        print(f"Numbers: {tally(done.lines)}.")
+    elif not script_only:
+        print("Rscript was not found, so nothing was checked. Install R, or name it with --rscript.", file=sys.stderr)
+    print(f"Derivations and imputed values are not checked. {out / ACCOUNT} lists all that is not.")
+    if wrong:
+        raise typer.Exit(DISAGREEMENT)
+    none_agrees = not any(line.verdict == AGREES for line in done.lines or ())
+    if (done.failures and none_agrees) or (strict and (done.failures or done.lines is None)):
+        raise typer.Exit(NOT_CHECKED)
