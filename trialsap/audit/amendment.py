@@ -48,7 +48,7 @@ def shifts(old: Results, new: Results) -> list[Shift]:
 
 def _name(row: Result) -> str:
     subgroup = " ".join(filter(None, [row.subgroup and f"by {row.subgroup}", row.level]))
-    where = [row.outcome, row.analysis != MAIN and row.analysis, subgroup, row.time and f"at {row.time}", row.method]
+    where = [row.outcome, row.analysis * (row.analysis != MAIN), subgroup, row.time and f"at {row.time}", row.method]
     what = [row.statistic.replace("_", " "), row.term, row.arm]
     return f"{', '.join(filter(None, where))}: {', '.join(filter(None, what))}"
 

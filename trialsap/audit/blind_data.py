@@ -51,7 +51,7 @@ def scrambled(plan: Plan, found: Revealing, source: Any, cutoff: date | None) ->
         dataset = derived({name: _made_up(plan, name, len(blank)) for name, blank in blanks.items()})
     except DataError:
         dataset = derived(blanks)
-    return taken, dataset, [name for name in given if name != plan.data.arm]
+    return taken, dataset, [name for name in given if name != plan.data.arm and table_of(name) not in found.marked]
 
 
 def _dealt(plan: Plan, raw: Dataset, name: str) -> Floats:

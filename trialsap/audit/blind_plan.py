@@ -1,17 +1,20 @@
 """The plan of a masked or a pooled run: one that knows nothing of the true arms, and is then run like any other."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from trialsap.audit.pruning import IN_PART, LEFT_OUT, Tree, copied, pruned
+from trialsap.audit.blind_report import tidied
+from trialsap.audit.pruning import Tree, copied, leave_out, pruned, remove_entry
 from trialsap.audit.revealing import Revealing
 from trialsap.core.columns import table_of
 from trialsap.expr.context import membership
-from trialsap.plan.analyses import analyses
+from trialsap.plan.analyses import Analysis, analyses
+from trialsap.plan.conditions import MAIN_P, Condition
 from trialsap.plan.cutoff import names_under
 from trialsap.plan.load import written_out
 from trialsap.plan.model import Plan
+from trialsap.plan.outputs.picking import quoted
 from trialsap.plan.outputs.quotes import WORDS
 
 EVERYONE = "All participants"
@@ -43,7 +46,7 @@ def masked_plan(plan: Plan, found: Revealing, letters: Mapping[str, list[str]]) 
         if entry.get("arm") in letters:
             entry["control"] = letters[entry["arm"]][-1]
     for section, name in set(_one_sided(plan)):
-        tree.get(section, {}).pop(name, None)
+        remove_entry(tree, section, name)
     for method in _entries(tree, "methods"):
         method.pop("non_inferiority", None)
     for output in _outputs(tree):
@@ -110,23 +113,24 @@ def _undate(cutoff: Tree, plan: Plan, hidden: set[str]) -> None:
 
 def _one_sided(plan: Plan) -> Iterator[tuple[str, str]]:
     """The entries that take it for granted which arm is the control, without naming it."""
+    yield from _conditional(plan, lambda _, one: any(used.outcome and used.column != "p" for used in one.references))
+    for method in (method for analysis in analyses(plan) for method in analysis.methods):
+        options = [attempt.options for attempt in method.attempts if hasattr(attempt.options, "priors")]
+        priors = [prior for one in options for prior in (one.prior, *one.priors.values())]
+        if any((getattr(prior, "normal", None) or (0,))[0] for prior in priors):
+            yield "methods", method.name
+
+
+def _conditional(plan: Plan, holds: Callable[[Analysis, Condition], bool]) -> Iterator[tuple[str, str]]:
+    """The section and the name of each entry that has such a `when`."""
     for analysis in analyses(plan):
-        directed = {
-            text
-            for text, one in analysis.conditions.items()
-            if any(used.column != "p" and used.outcome for used in one.references)
-        }
+        texts = {text for text, condition in analysis.conditions.items() if holds(analysis, condition)}
         entry = plan.sensitivity.get(analysis.name)
-        if analysis.spec.when in directed:
+        if analysis.spec.when in texts:
             yield "outcomes", analysis.outcome
-        if entry and entry.when in directed:
+        if entry and entry.when in texts:
             yield "sensitivity", analysis.name
-        for method in analysis.methods:
-            options = [attempt.options for attempt in method.attempts]
-            priors = [p for one in options if hasattr(one, "priors") for p in (one.prior, *one.priors.values())]
-            leaning = any((getattr(prior, "normal", None) or (0,))[0] for prior in priors)
-            if leaning or any(route.when in directed for route in method.switches):
-                yield "methods", method.name
+        yield from (("methods", m.name) for m in analysis.methods if any(route.when in texts for route in m.switches))
 
 
 def _pool(output: Tree, allocations: tuple[str, ...]) -> None:
@@ -191,11 +195,41 @@ def _without_names(value: Any, arms: list[str], prose: bool = False) -> Any:
 def _finished(plan: Plan, tree: Tree, *, pooled: bool) -> Plan:
     monitoring = tree.get("design", {}).get("monitoring") or {}
     if pooled or monitoring.get("sides") == "1" or "arm" in monitoring:
-        for key in ("outcome", "method", "arm", "time", "better"):
-            monitoring.pop(key, None)
+        _unjudge(monitoring)
     blind, reduced = pruned(tree, plan.source, pooled=pooled)
-    for index, output in enumerate(blind.report or ()):
-        if blind.report and output.id in reduced and getattr(output, "text", "") != LEFT_OUT:
-            blind.report[index] = output.model_copy(update={"notes": [*output.notes, IN_PART]})
+    while _without_other_firsts(tree, plan, blind):
+        blind, more = pruned(tree, plan.source, pooled=pooled)
+        reduced |= more
+    if blind.report:
+        blind.report[:] = list(tidied(plan, blind, reduced))
     blind._warnings = plan.warnings
     return blind
+
+
+def _without_other_firsts(tree: Tree, plan: Plan, blind: Plan) -> bool:
+    """Remove what reads an outcome's first method, where that is now another. False if there is nothing."""
+    firsts = {one.key: one.methods[0].name for one in analyses(plan) if one.methods}
+    moved = {one.outcome for one in analyses(blind) if one.methods and one.methods[0].name != firsts.get(one.key)}
+
+    def reads(analysis: Analysis, condition: Condition) -> bool:
+        unnamed = {used.outcome for used in condition.references if not used.method}
+        return bool(moved & (unnamed | ({analysis.outcome} if MAIN_P in condition.facts else set())))
+
+    entries = set(_conditional(blind, reads))
+    for section, name in entries:
+        remove_entry(tree, section, name)
+    monitoring = tree.get("design", {}).get("monitoring") or {}
+    if unjudged := monitoring.get("outcome") in moved and "method" not in monitoring:
+        _unjudge(monitoring)
+    changed = [
+        leave_out(tree["report"][index])
+        for index, output in enumerate(blind.report or ())
+        for piece in (output, *output.pieces())
+        if any(quote.outcome in moved and not quote.method for quote in quoted(blind, piece).values())
+    ]
+    return bool(entries or unjudged or changed)
+
+
+def _unjudge(monitoring: Tree) -> None:
+    for key in ("outcome", "method", "arm", "time", "better"):
+        monitoring.pop(key, None)

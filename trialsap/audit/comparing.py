@@ -35,9 +35,8 @@ def faults(kept: Path, rerun: Path, *, exact: bool, versions: tuple[str, str]) -
             if _members(kept) == _members(rerun):
                 return []
         elif kept.suffix == ".html":
-            found = _of_words(
-                *(_PICTURE.sub("", one.read_text("utf-8")).splitlines() for one in (kept, rerun)), versions
-            )
+            old, new = (_PICTURE.sub("", one.read_text("utf-8")).splitlines() for one in (kept, rerun))
+            found = _of_words(old, new, versions)
         else:
             found = []
     except (ValueError, KeyError, csv.Error, zipfile.BadZipFile):

@@ -7,9 +7,10 @@ from typing import Any
 
 from trialsap.audit.meaning import Expression, Keys, frozen, meaning
 from trialsap.core.columns import table_of
+from trialsap.core.results import MAIN
 from trialsap.expr import functions
 from trialsap.plan.analyses import Analysis, analyses, find_analysis
-from trialsap.plan.conditions import THRESHOLD
+from trialsap.plan.conditions import MAIN_P, THRESHOLD
 from trialsap.plan.findings import Findings
 from trialsap.plan.model import Plan
 from trialsap.plan.outputs import OutputSpec, needs, outputs
@@ -133,6 +134,7 @@ class Dependence:
         """The analyses whose results decide whether, or how, this one is run."""
         keys = [(used.outcome, used.analysis) for one in analysis.conditions.values() for used in one.references]
         entry = self.plan.sensitivity.get(analysis.name)
+        keys += [(analysis.outcome, MAIN) for one in analysis.conditions.values() if MAIN_P in one.facts]
         if method and method.selects:
             keys.append((analysis.outcome, (entry and entry.reuse_selection) or analysis.name))
         found = (find_analysis(self.plan, *key) for key in dict.fromkeys(keys))
@@ -183,7 +185,7 @@ class Dependence:
         for name, table in self.plan.data.tables.items():
             inputs["tables", name] = [DATA, ("variables", f"{name}.{table.time}")]
         for (section, name), own in inputs.items():
-            own += [("tables", table)] if section == "variables" and (table := table_of(name)) else []
+            own += [("tables", owner)] if section == "variables" and (owner := table_of(name)) else []
         for name, lookup in self.plan.lookups.items():
             columns = [*lookup.keys, lookup.value] if lookup.table else []
             inputs["lookups", name] += [("variables", f"{lookup.table}.{str(one).split('.')[-1]}") for one in columns]

@@ -12,7 +12,7 @@ _WORDS = {
     "where": "condition", "when": "condition for running", "m": "number of imputations", "impute": "imputation",
     "random": "random intercept", "cluster": "clusters", "fallback": "fallback", "by": "grouping",
     "range": "allowed range", "missing": "missing values", "column": "column in the data", "from": "drawn from",
-    "control": "reference arm", "at": "times", "redefine": "redefinition of", "exclude": "exclusion",
+    "at": "times", "redefine": "redefinition of", "exclude": "exclusion",
     "cases": "case", "levels": "level", "require": "requirement", "sap_version": "SAP version",
     "sap_date": "SAP date", "select": "selection of covariates", "switch": "switch of method",
     "non_inferiority": "non-inferiority", "baseline": "baseline covariate",
@@ -31,7 +31,7 @@ class Difference:
         if self.before is None or self.after is None:
             verb, words = ("added", self.after) if self.before is None else ("removed", self.before)
             return " ".join(filter(None, [self.what, verb])) + (f": {words}" if words else "")
-        return f"{self.what} was {self.before}, and is now {self.after}".lstrip()
+        return f"{self.what} changed from {self.before} to {self.after}".lstrip()
 
 
 def differences(old: Any, new: Any, what: str = "") -> Iterator[Difference]:

@@ -17,7 +17,6 @@ from trialsap.plan.validation import value_at
 Tree = dict[str, Any]
 
 LEFT_OUT = "Left out, to keep the blind."
-IN_PART = "Part of this output is left out, to keep the blind."
 
 _LISTS = frozenset({
     "rows", "outcomes", "outcome", "columns", "parts", "estimates", "sensitivity", "subgroups", "methods", "variable",
@@ -26,10 +25,11 @@ _LISTS = frozenset({
 """The lists of an output that keep their meaning without one of their items."""
 _MAPS = frozenset({"quotes", "details", "digits", "times"})
 _OPTIONAL = frozenset({
-    "title", "subtitle", "heading", "p", "notes", "note", "sort", "sensitivity", "estimates", "details", "quotes",
+    "title", "subtitle", "heading", "p", "notes", "note", "sort", "sensitivity", "details", "quotes",
     "digits", "times", "arms", "x_range",
 })  # fmt: skip
 """The keys of an output without which it shows less, but nothing else."""
+_USERS = ("outcomes", "subgroups", "sensitivity", "design", "report")
 
 
 @dataclass
@@ -57,10 +57,31 @@ def pruned(tree: Tree, source: Source, *, pooled: bool = False) -> tuple[Plan, s
             assert findings.errors
         if not findings.errors:
             return plan, reduced
-        cuts = {_cut(tree, path, message) for path, message in _first_causes(findings.faults)}
-        for cut in sorted(cuts, key=lambda path: [(isinstance(key, int), key) for key in path], reverse=True):
-            if not cut or cut[0] in ("data", "trial") or not _remove(tree, cut, reduced):
-                findings.raise_errors()
+        cuts: list[KeyPath] = []
+        for path, message in sorted(set(_first_causes(findings.faults)), key=_position, reverse=True):
+            if not any(path[: len(cut)] == cut for cut in cuts):
+                cuts.append(cut := _cut(tree, path, message))
+                if cut[0] in ("data", "trial") or not _remove(tree, cut, reduced):
+                    findings.raise_errors()
+
+
+def _position(fault: tuple[KeyPath, str]) -> list[tuple[bool, str | int]]:
+    return [(isinstance(key, int), key) for key in (*fault[0], fault[1])]
+
+
+def remove_entry(tree: Tree, section: str, name: str) -> None:
+    """The uses of a method are made to fail, as they could otherwise come to mean the built-in of that name."""
+    tree.get(section, {}).pop(name, None)
+    if section == "methods":
+        tree.update({key: _disowned(value, name) for key, value in tree.items() if key in _USERS})
+
+
+def _disowned(value: Any, method: str, key: str = "") -> Any:
+    if isinstance(value, dict):
+        return {name: _disowned(item, method, name) for name, item in value.items()}
+    if isinstance(value, list):
+        return [_disowned(item, method, key) for item in value]
+    return f"{method} (left out)" if value == method and key in ("method", "methods", "estimates") else value
 
 
 def _first_causes(faults: list[tuple[KeyPath, str]]) -> list[tuple[KeyPath, str]]:
@@ -88,6 +109,8 @@ def _cut(tree: Tree, path: KeyPath, message: str) -> KeyPath:
                 return path[:4]
             if path[2] == "subgroups" or (path[0], path[2]) == ("outcomes", "methods"):
                 return path[:3]
+    if path[0] == "methods" and path[2:3] == ("priors",) and len(value_at(tree, path[:3]) or ()) > 1 and len(path) > 3:
+        return path[:4]
     deeper = path[:2] in (("design", "calculations"), ("formats", "digits"), ("formats", "times"))
     return path[: 3 if deeper else 2]
 
@@ -99,7 +122,8 @@ def _can_go(tree: Tree, path: KeyPath) -> bool:
     if not isinstance(holder, dict) or path[-1] not in holder:
         return False
     regrouped = path[-1] == "by" and holder.get("kind") == "listing"
-    return path[-1] in _OPTIONAL or path[-2] in (*_MAPS, "under") or regrouped
+    of_a_row = path[-1] == "estimates" and "kind" not in holder
+    return path[-1] in _OPTIONAL or path[-2] in (*_MAPS, "under") or regrouped or of_a_row
 
 
 def _remove(tree: Tree, path: KeyPath, reduced: set[str]) -> bool:
@@ -110,9 +134,12 @@ def _remove(tree: Tree, path: KeyPath, reduced: set[str]) -> bool:
         return leave_out(holder[path[1]])
     if path[0] == "report" and not {"formats", "quotes"} & set(path):
         reduced.add(tree["report"][path[1]]["id"])
-    del holder[path[-1]]
-    if path[0] == "report" and path[-1] == "estimates" and "outcome" in holder and len(path) > 3:
+    if path[0] == "methods" and len(path) == 2:
+        remove_entry(tree, "methods", str(path[1]))
+    elif path[-1] == "estimates":
         holder["estimates"] = []
+    else:
+        del holder[path[-1]]
     return True
 
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from trialsap.core.columns import table_of
 from trialsap.plan.analyses import analyses
 from trialsap.plan.data import headers_of
+from trialsap.plan.data_variable import VariableSpec
+from trialsap.plan.derived import Definition
 from trialsap.plan.model import Plan
 
 
@@ -26,10 +28,10 @@ class Revealing:
 
 def revealing(plan: Plan) -> Revealing:
     """What is marked `reveals_arm`, and what the plan shows to be as bad unless it says `reveals_arm: false`."""
-    specs = {**plan.data.entries(), **plan.derived}
+    specs: dict[str, VariableSpec | Definition] = {**plan.data.entries(), **plan.derived}
     cleared = {name for name, spec in specs.items() if "reveals_arm" in spec.model_fields_set and not spec.reveals_arm}
-    others = [entry.arm for entry in (*plan.outcomes.values(), *plan.sensitivity.values()) if entry.arm]
-    allocations = tuple(dict.fromkeys([plan.data.arm, *(name for name in others if name not in cleared)]))
+    others = [*(one.arm for one in plan.outcomes.values()), *(one.arm for one in plan.sensitivity.values())]
+    allocations = tuple(dict.fromkeys([plan.data.arm, *(name for name in others if name and name not in cleared)]))
     stated = {name for name, spec in specs.items() if spec.reveals_arm}
     implied = set(_implied(plan, allocations)) - cleared - plan.definitions.downstream(allocations)
     names = stated | implied
@@ -40,8 +42,9 @@ def revealing(plan: Plan) -> Revealing:
 
 
 def _implied(plan: Plan, allocations: tuple[str, ...]) -> Iterator[str]:
-    """What the arm is derived from, what has the arms as its levels, and what a method takes as the treatment."""
+    """What the arm is derived from, what only the treated have, what has the arms as levels, or stands for them."""
     yield from plan.definitions.upstream([plan.data.arm])
+    yield from (subgroup.by for subgroup in plan.subgroups.values() if subgroup.shared_control)
     for arm in allocations:
         arms = {label.casefold() for label in plan.variables[arm].type.levels}
         for name, variable in plan.variables.items():

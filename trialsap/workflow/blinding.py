@@ -48,8 +48,13 @@ def view_of(
     found = revealing(plan)
     if blind == "scrambled":
         taken, dataset, made_up = blind_data.scrambled(plan, found, source, cutoff)
-        words = f"Made up as well, and so is all that is derived from them: {listed(made_up)}." if made_up else ""
-        return View(taken, _noted(dataset, "The allocation is made up, and the true one was not read.", words))
+        lists = {
+            "Made up as well, and so is all that is derived from them": made_up,
+            "Tables that are taken to be empty": [name for name in plan.data.tables if name in found.marked],
+            "Checks that are not made": [c.name for c in plan.definitions.checks if c not in taken.definitions.checks],
+        }
+        said = (f"{words}: {listed(names)}." for words, names in lists.items() if names)
+        return View(taken, _noted(dataset, "The allocation is made up, and the true one was not read.", *said))
     if blind == "pooled":
         pooled = _able_to_cut(plan, pooled_plan(plan, found), cutoff)
         return View(pooled, _noted(blind_data.pooled(plan, pooled, found, source, cutoff), *_left_out(plan, pooled)))
