@@ -1,5 +1,6 @@
 """Draws of a number given its predictors. `x` and `wanted` hold one predictor in each row, and no intercept."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,10 +32,11 @@ def matching(x: Floats, y: Floats, wanted: Floats, random: np.random.Generator, 
     Where at least `donors` observed rows have the wanted row's own prediction, as when all predictors are
     categories, the donor is one of those.
     """
-    fit, unit = _regress(x, y, wanted, random), 1e-9 * (float(y.std()) or 1.0)
-    offered, own, drawn = (np.round((each - y.mean()) / unit) for each in (fit.observed, fit.wanted, fit.drawn))
+    fit, mean = _regress(x, y, wanted, random), y.sum() / len(y)
+    unit = 1e-9 * (math.sqrt(np.square(y - mean).sum() / len(y)) or 1.0)
+    offered, own, drawn = (np.rint((each - mean) / unit) for each in (fit.observed, fit.wanted, fit.drawn))
     ranked = np.sort(offered)
-    alike = np.searchsorted(ranked, own, side="right") - np.searchsorted(ranked, own)
+    alike = ranked.searchsorted(own, side="right") - ranked.searchsorted(own)
     return Draw(y[nearest(offered, np.where(alike >= donors, own, drawn), donors, random)])
 
 
@@ -47,19 +49,20 @@ def nearest(offered: Floats, wanted: Floats, donors: int, random: np.random.Gene
     ranked = offered[order]
     donors = min(donors, len(ranked))
     width = min(2 * donors, len(ranked))
-    first = np.clip(np.searchsorted(ranked, wanted) - donors, 0, len(ranked) - width)
+    first = np.minimum(np.maximum(ranked.searchsorted(wanted) - donors, 0), len(ranked) - width)
     window = ranked[first[:, None] + np.arange(width)]
     by_distance = np.lexsort((random.random(window.shape), np.abs(window - wanted[:, None])))
     each = np.arange(len(wanted))
     chosen = window[each, by_distance[each, random.integers(donors, size=len(wanted))]]
-    low, high = np.searchsorted(ranked, chosen), np.searchsorted(ranked, chosen, side="right")
-    edges = np.concatenate([[0], np.cumsum(random.standard_exponential(len(ranked)))])
-    return order[np.clip(np.searchsorted(edges, random.uniform(edges[low], edges[high])) - 1, low, high - 1)]
+    low, high = ranked.searchsorted(chosen), ranked.searchsorted(chosen, side="right")
+    edges = np.concatenate([[0.0], random.standard_exponential(len(ranked)).cumsum()])
+    points = edges[low] + (edges[high] - edges[low]) * random.random(len(wanted))
+    return order[np.minimum(np.maximum(edges.searchsorted(points) - 1, low), high - 1)]
 
 
 def _regress(x: Floats, y: Floats, wanted: Floats, random: np.random.Generator) -> _Regression:
     """Takes the shortest slopes that fit, so collinear predictors do no harm."""
-    centre, mean = x.mean(axis=1, keepdims=True), y.mean()
+    centre, mean = x.sum(axis=1, keepdims=True) / len(y), y.sum() / len(y)
     x, wanted = x - centre, wanted - centre
     sizes, directions = np.linalg.eigh(x @ x.T)
     kept = sizes > 1e-10 * len(y)

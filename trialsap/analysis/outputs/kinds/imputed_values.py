@@ -1,4 +1,4 @@
-"""Observed values beside imputed ones. The imputations are drawn again from their seeds, so they are the same."""
+"""Observed values beside the imputed ones that were analysed."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -43,14 +43,11 @@ def imputed_values(plan: Plan, dataset: Dataset | None, output: ImputedValues, r
 
 def _values(plan: Plan, dataset: Dataset, analysis: Analysis) -> dict[tuple[str, str, str], list[tuple[int, Floats]]]:
     """For each source, the number of participants and their values."""
-    from trialsap.analysis.changes import redefined
-    from trialsap.analysis.imputation import Imputer
+    from trialsap.analysis.changes import imputations, redefined
+    from trialsap.analysis.workers import Workers
 
-    spec, data = plan.sensitivity[analysis.name].impute, redefined(plan, dataset, analysis.name)
-    assert spec is not None
-    members = data.populations[analysis.population].members
-    imputer = Imputer(plan, data, spec, name=analysis.name, arm=analysis.arm, members=members)
-    filled, found = [imputer.draw(index) for index in range(spec.m)], {}
+    imputer, filled = imputations(plan, redefined(plan, dataset, analysis.name), analysis, Workers())
+    found = {}
     for slot in imputer.targets:
         for code, arm in enumerate(analysis.arms):
             own = imputer.members & (imputer.arm.values == code)
