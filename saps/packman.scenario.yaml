@@ -2,8 +2,8 @@
 # Far more die before hospital than the trial expects, so that the conditional win ratio runs.
 scenario: 1
 n: 446
-truth:                                       # the drugs relieve pain alike; ketamine sedates more and sickens less
-  - {outcome: spid, statistic: mean_difference, value: 0}
+truth:                                       # half a point less pain with ketamine, over a mean of about 0.84 hours
+  - {outcome: spid, statistic: mean_difference, value: 0.42}
 
 tables:
   obs:
@@ -89,9 +89,11 @@ variables:
   paramedic: uniform_integer(1, 330) if service == "West Midlands" else uniform_integer(331, 600)
   on_scene_at: add_days(make_datetime(make_date(2021, 11, 10), 0, 0), uniform(0 if service == "West Midlands" else 60, 550))
   randomised_at: add_minutes(on_scene_at, 8 + gamma(4, 4))
-  exclusion: choice(["Opioid given before the pack was opened", "Vascular access was lost"]) if random_share(0.014) else none
+  exclusion: >-
+    choice(["Opioid given before the pack was opened", "Vascular access was lost", "Found to be pregnant"])
+    if random_share(0.014) else none
   age: 16 + 84 * beta(2.2, 1.8)
-  gender: choice(["Male", "Female", "Not disclosed"], [46, 52, 2])
+  gender: choice(["Male", "Female", "Transgender", "Other", "Not disclosed"], [45, 51, 1.2, 1.2, 1.6])
   ethnicity: choice(["White", "Black", "Mixed", "Any other ethnic group", "Asian", "Ethnicity not given"], [78, 3, 2, 1, 6, 10])
   weight: normal(84 if gender == "Male" else 71, 14)
   eligibility_pain: choice([7, 8, 9, 10], [15, 27, 20, 38])
@@ -111,10 +113,10 @@ variables:
   ends_at: add_minutes(randomised_at, floor(journey * (0.7 if dies_early else 1)))
   arrived_at: none if dies_early else ends_at
   unscored: bernoulli(0.4 if dies_early else 0.015)
-  response: normal(4.4 - 0.3 * severe + 0.4 * (age >= 60), 1.7)
+  response: least(normal(4.2 - 0.3 * severe + 0.4 * (age >= 60), 1.8), eligibility_pain - 2)
   pace: uniform(7, 15)
   obs.at: add_minutes(randomised_at, -uniform(0, 4) if obs.order == 0 else 2 + pace * obs.order + uniform(-2.5, 2.5))
-  obs.pain: eligibility_pain - (0 if obs.order == 0 else response * (1 - exp(-obs.minute / 11)) + normal(0, 0.8))
+  obs.pain: eligibility_pain - (0 if obs.order == 0 else response * (1 - exp(-obs.minute / 11)) + 0.5 * ketamine + normal(0, 0.8))
   usual_sbp: normal(122 + 0.3 * age, 18)
   usual_pulse: normal(82 + 3 * severe, 12)
   usual_breaths: normal(18.5, 2.5)
@@ -168,7 +170,7 @@ variables:
   level_3_days: poisson(1) if critical_care else 0
   level_unknown_days: poisson(0.4) if critical_care else 0
   discharged_at: >-
-    add_days(left_ed_at, level_2_days + level_3_days + level_unknown_days + least(gamma(2.5, exp(1 + 0.2 * frail)), 60))
+    add_days(left_ed_at, level_2_days + level_3_days + level_unknown_days + least(gamma(2.5, exp(1 + 0.2 * frail + 0.2 * ketamine)), 60))
     if admitted else none
   dies_in_hospital: coalesce(admitted, false) and bernoulli(expit(-3.9 + 0.7 * frail))
   destination:
@@ -222,7 +224,7 @@ variables:
   visits.least: visits.average - poisson(1.5)
   visits.now: uniform_integer(visits.least, visits.worst)
   visits.bpi_*: 3.6 + 1.8 * visits.ill + normal(0, 1.4)
-  visits.eq_*: 2.2 + 0.7 * visits.ill - 0.1 * ketamine + normal(0, 0.6)
+  visits.eq_*: 2.2 + 0.7 * visits.ill + normal(0, 0.6)
   visits.nights: poisson(5) if bernoulli(expit(-2.6 + 0.5 * visits.ill)) else 0
   visits.outpatient, visits.physiotherapy, visits.prescriptions: poisson(exp(0.5 + 0.4 * visits.ill))
   visits.gp_surgery, visits.gp_phone, visits.nurse, visits.equipment: poisson(exp(-0.5 + 0.4 * visits.ill))

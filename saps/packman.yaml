@@ -300,7 +300,7 @@ derived:
   grade: {label: Paramedic experience, expr: "lookup(grades, paramedic)"}
   experience: {label: Paramedic experience, expr: experience_of(grade)}
   staff.experience: {label: Paramedic experience, expr: experience_of(staff.grade)}
-  band: {label: Paramedic experience, levels: {Band 6: experience == "Band 6", NQP: experience == "NQP"}}
+  band: {label: Experience as Band 6 or NQP, levels: {Band 6: experience == "Band 6", NQP: experience == "NQP"}}
 
   # 2.2.2 Blinding
   guessed: {label: Paramedic's guess, levels: {Correct: guess == treatment, Incorrect: guess != treatment}}
@@ -491,12 +491,12 @@ derived:
   first_gcs: {label: GCS total, expr: initial(obs.gcs_total)}
 
   # 5.5 Subgroups
-  male_or_female: {label: Gender, levels: {Male: gender == "Male", Female: gender == "Female"}}
+  male_or_female: {label: Gender as male or female, levels: {Male: gender == "Male", Female: gender == "Female"}}
 
   # 7.1.1 Quality-adjusted life years
   baseline_utility: {label: Baseline utility, expr: "lookup(utilities, 43442)"}     # ILLUSTRATIVE: the typical injury
   years_lived: days(randomised_at, died_at) / 365.25
-  visits.alive: coalesce(years_lived > visits.month / 12, true)
+  visits.alive: {label: Alive, expr: "coalesce(years_lived > visits.month / 12, true)"}
   visits.state: >-
     10000 * visits.eq_mobility + 1000 * visits.eq_self_care + 100 * visits.eq_activities + 10 * visits.eq_pain + visits.eq_anxiety
   visits.utility:
@@ -508,7 +508,9 @@ derived:
           value_set: [{state: 12345, utility: 0.1}, {state: 43442, utility: 0.2}]
           visits: [{month: 3, eq_mobility: 1, eq_self_care: 2, eq_activities: 3, eq_pain: 4, eq_anxiety: 5}]
         expect: [0.1, 0]
-  visits.years: greatest(least(visits.month / 12, years_lived) - (visits.month - 3) / 12, 0)    # lived in that quarter
+  visits.years:
+    label: Time lived in the quarter
+    expr: greatest(least(visits.month / 12, years_lived) - (visits.month - 3) / 12, 0)
   visits.utility_before: baseline_utility if visits.month == 3 else previous(visits.utility)
   qalys:
     label: QALYs
@@ -521,7 +523,7 @@ derived:
 
   # 7.2 Costs
   drug_cost:                                 # 7.2.1: an ampoule makes 10 ml
-    label: "A: study procedures"
+    label: Cost of the trial drug
     unit: £
     expr: priced(ceil(total_dose / 10), "Ketamine ampoule" if treatment == "Ketamine" else "Morphine ampoule")
     examples:
@@ -823,19 +825,26 @@ sensitivity:
     outcomes: [value, value_in_pain, cost, qalys]
     subgroups: [age, gender, paracetamol]
     when: overall_mean(missing(cost), where=in_itt) > 0.05 or overall_mean(missing(qalys), where=in_itt) > 0.05
-    impute:
-      variables: [index_cost, visits.cost, visits.wider_cost, visits.utility]
-      predictors: [planned, spid, tarn]
-      where: {visits.cost: visits.alive, visits.wider_cost: visits.alive, visits.utility: visits.alive}
+    impute: &imputation
+      variables: [index_cost, visits.cost, visits.utility]
+      predictors: [planned, spid, drug_cost, baseline_utility, visits.years, visits.alive]
+      where: {visits.cost: visits.alive, visits.utility: visits.alive}
       by_arm: true
       donors: 5
-      m: 30
+      m: 20                                  # raise it until Table 49's Monte Carlo errors are too small to matter
   # 8.4.2
   societal:
-    {like: imputed, label: Societal perspective, outcomes: value, subgroups: [], when: none, redefine: {cost: cost + wider_cost}}
+    label: Societal perspective
+    outcomes: value
+    redefine: {cost: cost + wider_cost}
+    impute:
+      <<: *imputation
+      variables: [index_cost, visits.cost, visits.wider_cost, visits.utility]
+      where: {visits.cost: visits.alive, visits.wider_cost: visits.alive, visits.utility: visits.alive}
   baseline_by_severity:
-    like: societal
     label: Baseline utility by TARN registration
+    outcomes: value
+    impute: *imputation
     redefine:                                # ILLUSTRATIVE: the two states
       baseline_utility: coalesce(lookup(utilities, 54553 if tarn else 33442), baseline_utility)
 
@@ -843,7 +852,7 @@ formats:
   headings: {Overall: Total}
   missing: always
   booleans: levels
-  lines: {mean_sd_n: "{mean} ({sd})\nn = {n}", median_iqr_n: "{median} ({q1} to {q3})\nn = {n}"}
+  lines: {mean_sd_n: "{mean} ({sd})\n[{n}]", median_iqr_n: "{median} ({q1} to {q3})\n[{n}]"}
   times: {visits: "{time} months"}
   digits: {spid: 2, totpar: 2, qalys: 3, visits.utility: 3, baseline_utility: 3, incremental_cost: 0, icer: 0, net_benefit: 0}
 
@@ -970,9 +979,9 @@ report:
     formats: *brief
     estimates: &crude
       - &unadjusted
-        heading: Unadjusted estimate (95% CI); p-value
+        heading: "Unadjusted estimate\n(95% CI); p-value"
         methods: [primary, complier_effect, win_ratio, means, hazards, odds, shift, ar1, amounts, counts, chi_square_or_fisher]
-        cell: "{measure} {estimate}; {p}"
+        cell: "{measure} {estimate};\n{p}"
     outcomes:
       - {outcome: any_serious, label: Patients with at least one serious adverse event}
       - {count: events.serious, table: events, label: Number of serious adverse events, cell: "{n}"}
@@ -1003,20 +1012,20 @@ report:
     by: [service, experience]
     total: true
     transpose: true
-    formats: {missing: never, denominator: across}
+    formats: {missing: never, denominator: across, events: "{n} ({percent})"}
     rows:
       - label: Recruited
         rows: [{count: treatment == "Ketamine", label: Ketamine}, {count: treatment == "Morphine", label: Morphine}]
       - {count: staff.trained, table: staff, by: [staff.service, staff.experience], label: Trial-trained paramedics}
-    notes: "NQP: newly qualified paramedic. Paramedics belong to no arm."
+    notes: "NQP: newly qualified paramedic. Each service has its own percentages. Paramedics belong to no arm."
   - id: Table 14
     kind: parts
     title: Participants with adverse events and non-compliances, by paramedic experience
     formats: *brief
     parts:
-      - &experience {kind: effects, analysis: experience_with_ketamine, estimates: *crude,
+      - &experience {kind: effects, subtitle: Ketamine, analysis: experience_with_ketamine, estimates: *crude,
                      outcomes: [any_serious, any_event, any_breach]}
-      - {<<: *experience, analysis: experience_with_morphine}
+      - {<<: *experience, subtitle: Morphine, analysis: experience_with_morphine}
   - id: Table 15
     kind: listing
     title: Non-compliances, with the paramedic's experience
@@ -1043,10 +1052,10 @@ report:
         estimates: &both
           - *unadjusted
           - &adjusted
-            heading: Adjusted estimate (95% CI); p-value
+            heading: "Adjusted estimate\n(95% CI); p-value"
             methods: [adjusted_primary, adjusted_complier_effect, adjusted_means, adjusted_hazards, adjusted_odds,
                       adjusted_shift, adjusted_ar1, adjusted_amounts]
-            cell: "{measure} {estimate}; {p}"
+            cell: "{measure} {estimate};\n{p}"
       - {kind: residuals, title: Residuals of the adjusted model, outcome: spid, method: adjusted_primary}
 
   # Compliers and non-compliers (4.3)
@@ -1109,7 +1118,7 @@ report:
     like: Table 21
     title: Expected adverse events, by compliance
     analysis: side_effects_by_compliance
-    formats: {}
+    formats: {missing: always, booleans: levels}
     outcomes: &side_effects
       - any_side_effect
       - {section: Airway, rows: [vomiting, aspiration, airway]}
@@ -1194,7 +1203,6 @@ report:
   - id: Table 36
     kind: summary
     title: Ambulance resource use
-    formats: {lines: {sum: "{sum}"}}
     rows:
       - job_cycle
       - total_dose
@@ -1266,31 +1274,43 @@ report:
     outcome: spid
     formats: {missing: never}
     estimates:
-      - {methods: adjusted_primary, heading: Effect estimate (95% CI)}
+      - {methods: adjusted_primary, heading: Effect estimate (95% CI), p_value: false}
+      - {methods: adjusted_primary, statistic: interaction_difference, heading: "Interaction effect\n(95% CI); p-value",
+         cell: "{estimate};\n{p}"}
 
   # Economics (8)
   - id: Table 49
-    kind: summary
+    kind: parts
     title: Completeness of health economic data
-    formats: {missing: never}
-    rows:
-      - show: known
-        cell: "{n} ({percent}, {N})"
+    parts:
+      - kind: summary
+        formats: {missing: never}
         rows:
-          - section: Health status
-          - {variable: baseline_utility, label: EQ-5D at baseline (derived)}
-          - {variable: visits.utility, label: EQ-5D, note: The index score. It is 0 and so known after death.}
-          - {variable: qalys, label: EQ-5D at all visits}
-          - section: Resource use, among those alive
-            table: visits
-            where: visits.alive
+          - show: known
+            cell: "{n} ({percent}, {N})"
             rows:
-              - {variable: visits.nights, label: Inpatient}
-              - {variable: visits.outpatient, label: Outpatient}
-              - {variable: visits.community_cost, label: Community}
-              - {variable: visits.social_cost, label: Personal social services}
-              - visits.wider_cost
-    notes: Cells show the number with data (percentage, out of).
+              - section: Health status
+              - {variable: baseline_utility, label: EQ-5D at baseline (derived)}
+              - {variable: visits.utility, label: EQ-5D, note: "The index score, which is known to be 0 after death."}
+              - {variable: qalys, label: EQ-5D at all visits}
+              - section: Resource use among those alive
+              - table: visits
+                where: visits.alive
+                rows:
+                  - {variable: visits.nights, label: Inpatient}
+                  - {variable: visits.outpatient, label: Outpatient}
+                  - {variable: visits.community_cost, label: Community}
+                  - {variable: visits.social_cost, label: Personal social services}
+                  - {variable: visits.wider_cost, label: Wider costs}
+        notes: Cells show the number with data (percentage, out of).
+      - kind: grid
+        title: Adequacy of the imputations
+        result: {outcome: value, analysis: imputed}
+        columns:
+          - {heading: Fraction of missing information, statistic: missing_information}
+          - {heading: Monte Carlo error, statistic: monte_carlo_error}
+        rows: [{label: Incremental cost (£), term: incremental_cost}, {label: Incremental QALYs, term: incremental_effect}]
+      - {kind: imputed_values, title: Observed and imputed values, analysis: imputed}
   - id: Table 50
     kind: parts
     title: Health status, resource use and cost
@@ -1311,7 +1331,8 @@ report:
               - prescriptions
               - equipment
               - {variable: wider_cost, note: Lost work and own expenses. They are not in the total.}
-          - {section: Cost, rows: [drug_cost, nhs_cost, social_cost, {variable: cost, label: "Total, A + B + C (£)"}]}
+          - {section: Cost, rows: [{variable: drug_cost, label: "A: study procedures (£)"}, nhs_cost, social_cost,
+                                   {variable: cost, label: "Total, A + B + C (£)"}]}
         notes: Cells show mean (SD). The baseline utility is an illustrative value, the same for everyone.
       - {kind: listing, title: Unit costs, columns: [prices.item, {variable: prices.cost, digits: 2}, prices.source]}
       - {kind: summary, title: Value set, table: value_set, formats: {missing: any, count: "{n} states", size: ""},
@@ -1321,6 +1342,7 @@ report:
     title: Cost-effectiveness
     parts:
       - kind: grid
+        heading: Analysis
         result: {outcome: value, analysis: imputed}
         columns:
           - {heading: "Incremental cost, £ (95% CI)", statistic: incremental_cost}
@@ -1362,14 +1384,6 @@ report:
           - {label: Population (£), statistic: population_evpi,
              note: "An illustrative 50,000 people a year for 10 years, discounted at 3.5% after the first."}
       - {kind: effects, title: Costs and QALYs each on their own, analysis: imputed, formats: *brief, outcomes: [cost, qalys]}
-      - kind: grid
-        title: Adequacy of the imputations
-        result: {outcome: value, analysis: imputed}
-        columns:
-          - {heading: Fraction of missing information, statistic: missing_information}
-          - {heading: Monte Carlo error, statistic: monte_carlo_error}
-        rows: [{label: Incremental cost (£), term: incremental_cost}, {label: Incremental QALYs, term: incremental_effect}]
-      - {kind: imputed_values, title: Observed and imputed values, analysis: imputed}
 
   - id: Listing 1
     kind: listing
@@ -1405,8 +1419,9 @@ report:
       - {label: Randomised, left: Missed, reasons: screening.missed}
     allocation: {label: Allocated to, details: {Received it: total_dose > 0}}
     follow_up:
-      - {label: Intention to treat, population: itt, details: {With the primary outcome: not missing(spid)}}
+      - {label: Intention to treat, population: itt, phase: Analysis, details: {With the primary outcome: not missing(spid)}}
       - label: Followed to 6 months
+        phase: Follow-up
         left: Not followed
         exclude:
           Died: at_month_6 == "Deaths"
@@ -1451,7 +1466,7 @@ report:
     terms: side_effects.term
     order: frequency
     methods: log_binomial
-  - {id: Figure 11, kind: means, title: Pain over time, variable: [obs.pain, obs.pid], width: 10, x_range: [0, 70]}
+  - {id: Figure 11, kind: means, title: Pain over time, variable: [obs.pain, obs.pid], width: 10, x_range: [-5, 65]}
   - {id: Figure 12, kind: survival, title: Kaplan-Meier curves of the times to analgesia and its duration,
      outcome: [perceptible, meaningful, peak, duration], until: 60, every: 15, censored: false, x_label: Minutes since the first dose}
   - {id: Figure 13, kind: means, title: Dose-response, variable: spid, x: dose_per_kg, quantiles: 5,
@@ -1461,7 +1476,7 @@ report:
     title: Cost-effectiveness acceptability curve
     analysis: imputed
     parts:
-      - {kind: acceptability_curve, outcome: value}
+      - {kind: acceptability_curve, outcome: value, x_label: Willingness to pay for a QALY (£)}
       - {kind: cost_effectiveness_plane, title: Cost-effectiveness plane, outcome: value}
 
   - {id: Appendix 1a, kind: coefficients, title: Unadjusted model for respiration rate, outcome: breaths, methods: ar1,
@@ -1538,7 +1553,7 @@ interpretations:
   - section: 8.2
     text: >-
       Section 6.7 imputes at 5% missing or more, and this one above 5%, which we follow. The auxiliary variables are the
-      covariates, SPID and TARN registration. SPID itself is not imputed (4.4). The analyses with societal costs and another
+      covariates, SPID, the cost of the trial drug and survival. SPID itself is not imputed (4.4). The analyses with societal costs and another
       baseline are imputed whatever the share missing.
   - section: 8.4
     text: The ambulance service is a fixed effect in both equations.
