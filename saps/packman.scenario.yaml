@@ -2,8 +2,8 @@
 # Far more die before hospital than the trial expects, so that the conditional win ratio runs.
 scenario: 1
 n: 446
-truth:                                       # half a point less pain with ketamine, over a mean of about 0.84 hours
-  - {outcome: spid, statistic: mean_difference, value: 0.42}
+truth:                                       # half a point less pain with ketamine, over a mean of 0.86 hours
+  - {outcome: spid, statistic: mean_difference, value: 0.43}
 
 tables:
   obs:
