@@ -996,7 +996,7 @@ sensitivity:
        oxygenation_index, pf_ratio, peep, plateau, pneumothorax, disabled, disability, utility, health_score, pain_score,
        stressed, moca, impaired, ad8, readmitted, emergency, rescued, recalled_paralysis, arrhythmia]
     methods: [instrumental]
-    when: this.p_value < 0.05
+    when: p_value(this) < 0.05
   new_failures:                       # A3, the other reading of "new"
     label: Counting only organs that had not failed at entry
     outcomes: [organ_failure_free_days]

@@ -20,7 +20,6 @@ from trialsap.derive import rederive
 from trialsap.plan.analyses import Analysis, AnalysisKey, analyses
 from trialsap.plan.conditions import THRESHOLD
 from trialsap.plan.design_rows import judged_needs
-from trialsap.plan.conditions import MAIN_P
 from trialsap.plan.model import Plan
 from trialsap.stats.fit import FitError
 
@@ -63,8 +62,6 @@ def _prerequisites(plan: Plan, analysis: Analysis) -> set[AnalysisKey]:
     """The analyses whose results this one reads. All of them come earlier in the plan."""
     conditions = analysis.conditions.values()
     keys = {(used.outcome, used.analysis, "") for condition in conditions for used in condition.references}
-    if any(MAIN_P in condition.facts for condition in conditions):
-        keys.add((analysis.outcome, MAIN, ""))
     if any(method.selects for method in analysis.methods):
         entry = plan.sensitivity.get(analysis.name)
         keys.add((analysis.outcome, (entry and entry.reuse_selection) or analysis.name, ""))

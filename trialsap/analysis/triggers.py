@@ -10,7 +10,7 @@ from trialsap.core.results import MAIN, Result, Results
 from trialsap.derive import evaluate
 from trialsap.plan.analyses import find_analysis
 from trialsap.plan.condition_checks import referenced_rows
-from trialsap.plan.conditions import CHECK_FACTS, MAIN_P, THRESHOLD, Condition, Input, Reference
+from trialsap.plan.conditions import CHECK_FACTS, THRESHOLD, Condition, Input, Reference
 from trialsap.plan.design_rows import design_rows_at
 
 
@@ -35,8 +35,6 @@ def judge(
         if isinstance(item, Reference):
             row = _referenced(item, cases, earlier)
             values[item] = getattr(row, item.column) if row else None
-        elif item == MAIN_P:
-            values[item] = _smallest_p(cases, earlier)
         else:
             values[item] = check_p(CHECK_FACTS[item]) if item in CHECK_FACTS else _fact(item, cases, time)
     answers = np.unique(evaluate(cases.plan, cases.dataset, condition.filled(values.__getitem__)).values)
@@ -49,7 +47,10 @@ def judge(
 def _name(item: Input) -> str:
     if item == THRESHOLD:
         return THRESHOLD.statistic
-    return (f"{item.outcome} {item.column}" if isinstance(item, Reference) else item).replace("_", " ")
+    if not isinstance(item, Reference):
+        return item.replace("_", " ")
+    words = ["" if item.own else item.outcome, "" if item.analysis == MAIN else item.analysis, item.column]
+    return " ".join(filter(None, [*words, item.time and f"at {item.time}"])).replace("_", " ")
 
 
 def _referenced(reference: Reference, cases: Cases, earlier: Results) -> Result | None:
@@ -60,16 +61,10 @@ def _referenced(reference: Reference, cases: Cases, earlier: Results) -> Result 
     assert source is not None
     method = reference.method or source.methods[0].name
     rows = earlier.where(outcome=reference.outcome, analysis=reference.analysis, method=method, subgroup="")
-    return next(iter(referenced_rows(reference, rows)), None)
-
-
-def _smallest_p(cases: Cases, earlier: Results) -> float | None:
-    """Over the times and arms of the first comparison that the outcome's first method gives."""
-    main = find_analysis(cases.plan, cases.analysis.outcome, MAIN)
-    assert main is not None
-    rows = earlier.where(outcome=main.outcome, analysis=MAIN, method=main.methods[0].name, subgroup="")
-    found = referenced_rows(Reference("p", main.outcome), rows)
-    return min((row.p for row in found if row.p is not None), default=None)
+    found = referenced_rows(reference, rows)
+    if reference.smallest:
+        return min((row for row in found if row.p is not None), key=lambda row: row.p or 0, default=None)
+    return next(iter(found), None)
 
 
 def _fact(name: str, cases: Cases, time: float | None) -> float | None:

@@ -8,7 +8,7 @@ from trialsap.core.results import MAIN, Result
 from trialsap.core.wording import number_text
 from trialsap.methods import statistics
 from trialsap.plan.analyses import Analysis, AnalysisKey
-from trialsap.plan.conditions import CHECK_FACTS, FACTS, MAIN_P, THRESHOLD, Condition, Reference
+from trialsap.plan.conditions import CHECK_FACTS, FACTS, THRESHOLD, Condition, Reference
 from trialsap.plan.findings import Findings
 from trialsap.plan.routes import PlannedMethod
 
@@ -25,13 +25,13 @@ def check_condition(
         if fact in CHECK_FACTS and not (method and _offers_check(method, CHECK_FACTS[fact])):
             what = f"{method.first.use} has no such check" if method else "only a method's 'switch' can read a check"
             findings.error(condition.path, f"this.{fact}: {what}. Remove it from the condition.")
-        elif fact == MAIN_P:
-            _check_main_p(condition, analysis, earlier, findings)
         elif (forms := FACTS.get(fact)) and analysis.form not in forms:
             findings.error(condition.path, f"this.{fact}: '{analysis.outcome}' is {analysis.form}, and has no {fact}.")
     for reference in (one for one in condition.references if one != THRESHOLD):
         source = earlier.get((reference.outcome, reference.analysis, ""))
-        if source is not None:
+        if reference.own and condition.path[0] != "sensitivity":
+            findings.error(condition.path, "only a sensitivity analysis can read a result of `this`. Name an outcome.")
+        elif source is not None:
             _check_reference(condition, reference, source, findings)
         elif reference.analysis == MAIN:
             outcomes = [outcome for outcome, name, _ in earlier if name == MAIN]
@@ -39,16 +39,6 @@ def check_condition(
         elif reference.outcome not in findings.broken:
             names = [name for outcome, name, _ in earlier if outcome == reference.outcome]
             findings.known(condition.path, f"earlier analysis of {reference.outcome}", reference.analysis, names)
-
-
-def _check_main_p(
-    condition: Condition, analysis: Analysis, earlier: Mapping[AnalysisKey, Analysis], findings: Findings
-) -> None:
-    main = earlier.get((analysis.outcome, MAIN, ""))
-    if condition.path[0] != "sensitivity":
-        findings.error(condition.path, f"this.{MAIN_P} is for the 'when' of a sensitivity analysis. Move it there.")
-    elif main and not main.methods and not findings.errors:
-        findings.error(condition.path, f"'{main.outcome}' has no method, and so no p-value. Give it one.")
 
 
 def _offers_check(method: PlannedMethod, check: str) -> bool:
@@ -74,7 +64,7 @@ def _check_reference(condition: Condition, reference: Reference, source: Analysi
         findings.known(condition.path, "statistic", reference.statistic, dict.fromkeys(row.statistic for row in rows))
     if reference.arm:
         findings.known(condition.path, "arm", reference.arm, source.arms)
-    elif len({row.arm for row in referenced_rows(reference, rows)}) > 1:
+    elif len({row.arm for row in referenced_rows(reference, rows)}) > 1 and not reference.smallest:
         findings.error(condition.path, f"'{source.outcome}' has a result for each arm. Say which, with arm=\"...\".")
     per_time = source.table is not None and not first.entry.all_times
     times = (
@@ -84,7 +74,7 @@ def _check_reference(condition: Condition, reference: Reference, source: Analysi
     )
     if reference.time and (times or not per_time):
         findings.known(condition.path, "time", reference.time, dict.fromkeys(filter(None, times)))
-    elif not reference.time and len(set(times)) != 1 and (times or per_time):
+    elif not (reference.time or reference.smallest) and len(set(times)) != 1 and (times or per_time):
         findings.error(condition.path, f"'{source.outcome}' has a result for each time. Say which, with time=.")
 
 

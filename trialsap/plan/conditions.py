@@ -3,7 +3,8 @@
 import ast
 import copy
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from trialsap.core.problems import suggest
 from trialsap.core.results import MAIN
@@ -19,9 +20,6 @@ from trialsap.plan.findings import Findings
 CHECK_FACTS = {f"{check}_p": check for check in ("normality", "proportional_hazards", "proportional_odds")}
 """The p-value of each model check, as a fact."""
 
-MAIN_P = "p_value"
-"""The fact that is the smallest p-value of the outcome's main analysis."""
-
 FACTS = {
     "n": None,
     "missing_share": None,
@@ -29,17 +27,20 @@ FACTS = {
     "fewest_events": ("binary", "survival", "rate"),
     "mean": ("continuous", "rate"),
     "sd": ("continuous", "rate"),
-    MAIN_P: None,
 }
 """What `this.` reads of the outcome in its population, with the forms of outcome that have it."""
 
 RESULT_FUNCTIONS = {"estimate": "value", "lower_limit": "lower", "upper_limit": "upper", "p_value": "p"}
+THIS = "this"
 _KEYWORDS = ("analysis", "arm", "statistic", "time")
 
 
 @dataclass(frozen=True)
 class Reference:
-    """A number of an earlier result. What is left empty is the first that the outcome has."""
+    """A number of an earlier result. What is left empty is the first that the outcome has.
+
+    `own` where the plan wrote `this` for the outcome.
+    """
 
     column: str
     outcome: str
@@ -48,6 +49,12 @@ class Reference:
     arm: str = ""
     statistic: str = ""
     time: str = ""
+    own: bool = False
+
+    @property
+    def smallest(self) -> bool:
+        """Whether several times or arms give their smallest value, where otherwise the plan must name one."""
+        return self.own and self.column == "p"
 
 
 THRESHOLD = Reference("value", "", analysis=DESIGN, statistic="threshold")
@@ -63,6 +70,11 @@ class Condition:
     path: KeyPath
     tree: ast.expr
     inputs: tuple[Input, ...]
+    outcome: str = THIS
+
+    def about(self, outcome: str) -> "Condition":
+        """With this outcome in place of `this`."""
+        return replace(self, inputs=tuple(_about(item, outcome) for item in self.inputs), outcome=outcome)
 
     @property
     def references(self) -> list[Reference]:
@@ -74,7 +86,12 @@ class Condition:
 
     def filled(self, value_of: Callable[[Input], float | None]) -> str:
         """An ordinary expression, with the numbers written in."""
-        return ast.unparse(_Filler(value_of).visit(copy.deepcopy(self.tree)))
+        filler = _Filler(lambda item: value_of(_about(item, self.outcome)))
+        return ast.unparse(filler.visit(copy.deepcopy(self.tree)))
+
+
+def _about(item: Input, outcome: str) -> Input:
+    return replace(item, outcome=outcome) if isinstance(item, Reference) and item.own else item
 
 
 def compile_condition(text: str, path: KeyPath, definitions: Definitions, findings: Findings) -> Condition | None:
@@ -121,7 +138,7 @@ class _Filler(ast.NodeTransformer):
         self._value_of = value_of
 
     def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
-        if getattr(node.value, "id", "") != "this":
+        if getattr(node.value, "id", "") != THIS:
             return node
         if node.attr not in FACTS and node.attr not in CHECK_FACTS:
             raise _Malformed(f"no fact 'this.{node.attr}'.{suggest(node.attr, [*FACTS, *CHECK_FACTS])}")
@@ -141,7 +158,8 @@ class _Filler(ast.NodeTransformer):
                 f"write {function}(outcome) or {function}(outcome, method), with {'=, '.join(_KEYWORDS)}=."
             )
         names = [_word(argument, function) for argument in node.args]
-        return self._number(Reference(RESULT_FUNCTIONS[function], *names, **words))
+        keys: dict[str, Any] = {**dict(zip(("outcome", "method"), names, strict=False)), **words}
+        return self._number(Reference(RESULT_FUNCTIONS[function], **keys, own=names[0] == THIS))
 
     def _number(self, item: Input) -> ast.expr:
         value = self._value_of(item)

@@ -205,6 +205,6 @@ class _Scheduler:
                     text, (*owner, "when"), self._plan.definitions, self._findings
                 )
             if condition := self._conditions[text]:
-                conditions[text] = replace(condition, path=(*owner, "when"))
+                conditions[text] = replace(condition, path=(*owner, "when")).about(analysis.outcome)
                 check_condition(conditions[text], analysis, method, self._analyses, self._findings)
         return conditions

@@ -1,9 +1,9 @@
-"""`this.p_value`: one sensitivity entry that reruns whichever of its outcomes were significant."""
+"""`p_value(this)`: one sensitivity entry that reruns whichever of its outcomes were significant."""
 
 from tests.support.running import check, run
 from tests.support.trials import data, plan
 
-ENTRY = "sensitivity: {again: {outcomes: [death, score], when: this.p_value < 0.05}}"
+ENTRY = "sensitivity: {again: {outcomes: [death, score], when: p_value(this) < 0.05}}"
 
 
 def status(results, outcome):
@@ -28,17 +28,33 @@ def test_a_repeated_outcome_is_judged_by_its_smallest_p_value():
           variables: {arm: {type: category, levels: [A, B]}}
           tables: {visits: {time: day, times: [1, 2], variables: {x: {type: number, column: "x{day}"}}}}
         outcomes: {x: {variable: visits.x, methods: [t_test]}}
-        sensitivity: {again: {outcomes: [x], when: this.p_value < 0.05}}
+        sensitivity: {again: {outcomes: [x], when: p_value(this) < 0.05}}
     """
     assert status(run(text, "arm,x1,x2\nA,1,1\nA,2,2\nB,1,21\nB,2,22\n"), "x") == {""}
 
 
 def test_only_a_sensitivity_analysis_can_read_it():
-    [fault] = check(plan("outcomes: {death: {variable: died, methods: [fisher], when: this.p_value < 0.05}}"))
-    assert "is for the 'when' of a sensitivity analysis" in fault
+    [fault] = check(plan("outcomes: {death: {variable: died, methods: [fisher], when: p_value(this) < 0.05}}"))
+    assert "only a sensitivity analysis can read" in fault
 
 
 def test_the_main_analysis_needs_a_method():
-    entry = "sensitivity: {again: {outcomes: [death], methods: [fisher], when: this.p_value < 0.05}}"
+    entry = "sensitivity: {again: {outcomes: [death], methods: [fisher], when: p_value(this) < 0.05}}"
     [fault] = check(plan(f"outcomes: {{death: {{variable: died}}}}\n{entry}"))
-    assert "no method, and so no p-value" in fault
+    assert "no method, and so no result" in fault
+
+
+def test_two_earlier_analyses_of_each_outcome_can_be_compared():
+    # With the 10 unknown counted as alive, deaths are 10/20 and 0/20; counted as dead, 10/20 in both arms.
+    sections = """
+        outcomes: {death: {variable: died, methods: [fisher]}}
+        sensitivity:
+          best: {outcomes: [death], redefine: {died: "coalesce(died, false)"}}
+          worst: {outcomes: [death], redefine: {died: "coalesce(died, true)"}}
+          again:
+            outcomes: [death]
+            when: (p_value(this, analysis=best) < 0.05) != (p_value(this, analysis=worst) < 0.05)
+    """
+    groups = [(10, "Placebo", "yes"), (10, "Placebo", "no"), (10, "Active", "no")]
+    assert status(run(plan(sections), data(*groups, (10, "Active", ""))), "death") == {""}
+    assert status(run(plan(sections), data(*groups, (10, "Active", "yes"))), "death") == {"not_triggered"}
