@@ -101,10 +101,11 @@ class Place:
 
 @dataclass(frozen=True)
 class DataPlot:
-    """Lays out a figure that is drawn from the data."""
+    """Lays out a figure that is drawn from the data. With `bare`, a group is named by its level alone."""
 
     context: Context
     output: OfData
+    bare: bool = False
 
     @property
     def plan(self) -> Plan:
@@ -131,7 +132,7 @@ class DataPlot:
 
     def _name(self, group: Group) -> str:
         names = [
-            level if name == self.plan.data.arm else level_name(self.plan.variables[name], level)
+            level if self.bare or name == self.plan.data.arm else level_name(self.plan.variables[name], level)
             for name, level in group.levels
         ]
         return ", ".join(names) or self.context.word(OVERALL)
@@ -193,13 +194,13 @@ class DataPlot:
         linked = visible(plan, None, output.table(plan))
         populations = [*dict.fromkeys(output.population_for(plan, subject) for subject in output.subjects())] * linked
         if not panels:
-            return Laid([Paragraph(note) for note in self._left_out()], populations, title)
-        notes = [*notes, *self._left_out()]
+            return Laid([Paragraph(note) for note in self.left_out()], populations, title)
+        notes = [*notes, *self.left_out()]
         return Laid(
             [plot_figure(self.context, output, panels, legend, f"{title}.{groups}", notes, columns)], populations, title
         )
 
-    def _left_out(self) -> Iterator[str]:
+    def left_out(self) -> Iterator[str]:
         for subject in self.output.subjects():
             rows = self.context.measured(outcome=subject)
             parts = [self._lacking(row) for row in rows if row.statistic == "missing"]

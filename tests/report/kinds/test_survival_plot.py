@@ -114,3 +114,24 @@ def test_a_shell_has_the_planned_axis_and_placeholders():
 )
 def test_a_curve_that_makes_no_sense_is_refused(keys, words):
     assert words in fault(PLAN, f"kind: survival, {keys}")
+
+
+EACH = PLAN + "derived: {male: {label: Male, expr: 'sex == \"M\"'}, in_a: {label: In A, expr: 'arm == \"A\"'}}\n"
+
+
+def test_by_each_gives_each_variable_a_panel_of_its_own_groups():
+    figure = block(EACH, "kind: survival, outcome: death, by_each: [male, in_a], show: cumulative_hazard", DATA)
+    assert [panel.title for panel in figure.chart.panels] == ["Male", "In A"]
+    assert [key.label for key in figure.chart.legend] == ["Yes", "No"]
+    # Nelson-Aalen: men 1/2, women 1/3 + 1/2; arm A 1/4 + 1/2, arm B 1/2.
+    ends = [[line.y[-1] for line in layers(figure, Line, panel)] for panel in (0, 1)]
+    assert ends == [pytest.approx([1 / 2, 5 / 6]), pytest.approx([3 / 4, 1 / 2])]
+    assert "1 participant with no value for male" in figure.notes[0]
+    assert len(block(EACH, "kind: survival, outcome: death, by_each: [male, in_a]").chart.panels) == 2
+
+
+@pytest.mark.parametrize(
+    ("keys", "said"), [("by_each: [male, sex]", "other levels"), ("by_each: [male], by: sex", "Remove `by`")]
+)
+def test_by_each_needs_like_levels_and_no_other_grouping(keys, said):
+    assert said in fault(EACH, f"kind: survival, outcome: death, {keys}")

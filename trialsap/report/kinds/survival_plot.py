@@ -6,11 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from trialsap.core.results import Results
 from trialsap.core.ticks import multiples, time_step
+from trialsap.core.wording import counted, in_sentence, listed
 from trialsap.document.charts import Axis, Band, Counts, Layer, Line, Panel, Points
 from trialsap.plan.outputs.kinds.plots import Survival
 from trialsap.report.context import Context, Laid
-from trialsap.report.plots import DataPlot, Place, percent_text, with_unit
+from trialsap.report.plots import DataPlot, Place, percent_text, plot_figure, with_unit
 
 _DEATH = re.compile(r"\b(death|died|dead|mortality|survival)\b", re.IGNORECASE)
 _TESTS = {"log_rank": "Log-rank test", "gray": "Gray's test"}
@@ -31,10 +33,26 @@ _UP = {
 def survival(context: Context, output: Survival) -> Laid:
     plot, show = DataPlot(context, output), output.shown(context.plan)
     held = {row.outcome for row in context.measured(statistic="curve")}
+    if output.by_each and not held:
+        return _by_each(context, output, show)
     panels = [_panel(plot, output, place, show) for place in plot.places if place.subject not in held]
     narrow = len(panels) > 1 and (len(panels) > 2 or len(plot.series) <= 3)
     notes = list(_notes(context, output, show))
     return plot.laid(_WHAT[show], panels, plot.legend("line"), notes, None if narrow else 1)
+
+
+def _by_each(context: Context, output: Survival, show: str) -> Laid:
+    plots = {
+        name: DataPlot(replace(context, own=Results(context.measured(subgroup=name))), variant, bare=True)
+        for name, variant in output.variants().items()
+    }
+    first, labels = plots[output.by_each[0]], {name: context.plan.variables[name].label for name in plots}
+    panels = [_panel(plot, output, replace(plot.places[0], title=labels[name]), show) for name, plot in plots.items()]
+    notes = [*_notes(context, output, show), *(note for plot in plots.values() for note in plot.left_out())]
+    title = f"{_WHAT[show]} {in_sentence(first.label(output.outcome[0]))}, by each of {counted(len(plots), 'variable')}"
+    alt = f"{title}: {listed(map(in_sentence, labels.values()))}."
+    figure = plot_figure(context, output, panels, first.legend("line"), alt, notes)
+    return Laid([figure], [output.population_for(context.plan, output.outcome[0])], title)
 
 
 def _panel(plot: DataPlot, output: Survival, place: Place, show: str) -> Panel:

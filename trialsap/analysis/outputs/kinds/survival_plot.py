@@ -27,6 +27,11 @@ Times = tuple[Floats, Floats, Floats | None]
 def survival(plan: Plan, dataset: Dataset | None, output: Survival, results: Results) -> Iterator[Result]:
     if dataset is None:
         return
+    for name, variant in output.variants().items():
+        yield from (replace(row, subgroup=name) for row in _curves(plan, dataset, variant, results))
+
+
+def _curves(plan: Plan, dataset: Dataset, output: Survival, results: Results) -> Iterator[Result]:
     data, show = Plotted(plan, dataset, output), output.shown(plan)
     for outcome in output.outcome:
         planned = results.where(outcome=outcome, analysis=output.analysis or MAIN, subgroup="")

@@ -12,7 +12,7 @@ from trialsap.plan.findings import Findings
 from trialsap.plan.model import Plan
 from trialsap.plan.outputs.base import Need
 from trialsap.plan.outputs.picking import pick
-from trialsap.plan.outputs.plots import OfData, Range, Several
+from trialsap.plan.outputs.plots import MOST_PANELS, OfData, Range, Several
 from trialsap.plan.outputs.row_checks import check_condition
 
 Positive = Annotated[float, Field(gt=0)]
@@ -38,9 +38,15 @@ class Survival(OfData):
     """Adds pointwise confidence bands of this level, such as 0.95."""
     test: Flag = False
     """Adds an unstratified test of the groups over all follow-up: log-rank, or Gray's for a cumulative incidence."""
+    by_each: Annotated[Several, Names(LEVELLED)] = []
+    """In place of `by`: variables with the same levels, each of which makes the groups of a panel of its own."""
 
     def subjects(self) -> list[str]:
         return self.outcome
+
+    def variants(self) -> dict[str, Self]:
+        """This figure as it would be for each of `by_each`, whose name is the `subgroup` of its results."""
+        return {name: self.model_copy(update={"by": [name], "by_each": []}) for name in self.by_each} or {"": self}
 
     def variables(self, plan: Plan) -> list[str]:
         return [name for outcome in self.outcome for name in plan.outcomes[outcome].roles.values()]
@@ -76,6 +82,9 @@ class Survival(OfData):
             if analysis.spec.competing and self.show == "survival":
                 message = f"'{analysis.outcome}' has a competing event, which a Kaplan-Meier curve would ignore."
                 findings.error((*path, "show"), f"{message} Use `show: risk`.")
+        if self.by_each:
+            self._check_each(plan, path, findings)
+            return
         if self.by is None and len({analysis.arm for analysis in analyses}) > 1:
             findings.error(place, "these outcomes compare different groups. State `by`, or make a figure of each.")
         if self.table(plan):
@@ -85,6 +94,21 @@ class Survival(OfData):
         if self.test and self.by == []:
             findings.error((*path, "test"), "a test needs groups to compare. Remove `test`, or `by: []`.")
         super().check(plan, path, findings)
+
+    def _check_each(self, plan: Plan, path: KeyPath, findings: Findings) -> None:
+        place, levels = (*path, "by_each"), {name: plan.variables[name].type.shown_levels for name in self.by_each}
+        if self.by is not None or self.panels or len(self.outcome) > 1:
+            findings.error(place, "`by_each` makes the groups and panels of one outcome. Remove `by` and `panels`.")
+        elif odd := [name for name in levels if levels[name] != levels[self.by_each[0]]]:
+            message = f"'{odd[0]}' has other levels than '{self.by_each[0]}', and the panels share a legend."
+            findings.error(place, f"{message} Derive booleans, or make several figures.")
+        elif len(levels) > MOST_PANELS:
+            findings.error(place, f"at most {MOST_PANELS} panels fit. Make it several figures.")
+        else:
+            before = len(findings.errors)
+            for variant in self.variants().values():
+                if len(findings.errors) == before:
+                    variant.check(plan, path, findings)
 
 
 class OfVariables(OfData):
