@@ -58,15 +58,28 @@ class Attempt:
 
     def words(self, variables: Mapping[str, Variable]) -> str:
         """The model and its covariates, for a footnote."""
-        words = self.entry.words(self.options)
+        words = self.entry.words(_labelled(self.options, variables))
         if strata := getattr(self.options, "strata", None):
             words += f", stratified by {_labels(strata, variables)}"
         if self.covariates:
             words += f", adjusted for {_labels(self.covariates, variables)}"
         if selection := getattr(self.options, "select", None):
             return f"{words}, with {self.selection_words} from {_labels(selection.candidates, variables)}"
-        allowed_for = self.covariates or strata or getattr(self.options, "random", None)
+        allowed_for = self.covariates or any(
+            getattr(self.options, key, None) for key in ("strata", "random", "interaction")
+        )
         return f"{words}, unadjusted" if self.takes_covariates and not allowed_for else words
+
+
+def _labelled(options: Any, variables: Mapping[str, Variable]) -> Any:
+    """For a sentence: the options with a label in place of the name of each grouping and curve."""
+    changes = {}
+    for key in ("random", "cluster", "trend", "interaction"):
+        if isinstance(value := getattr(options, key, None), str):
+            changes[key] = _labels([value], variables)
+        elif value:
+            changes[key] = value.model_copy(update={"variable": _labels([value.variable], variables)})
+    return options.model_copy(update=changes)
 
 
 def _labels(names: Sequence[str], variables: Mapping[str, Variable]) -> str:

@@ -1,5 +1,6 @@
 """Where the estimates of a table stand: one below the other, in columns of their own, or in rows under the arms."""
 
+import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -14,6 +15,14 @@ from trialsap.report.rows import P
 from trialsap.report.sheet import Group, Heading, Line
 
 _MEASURE, _ESTIMATE, _INTERACTION = "measure", "estimate", "interaction"
+_WITH_INTERVAL = re.compile(r"\{(estimate|lower|upper)\}")
+_ArmLines = dict[tuple[str, ...], Line]
+"""The lines of what is estimated in each arm, by method, level, time, term and statistic."""
+
+
+def _as_label(variant: str) -> str:
+    """A symbol, as in `b = 0.5`, keeps its case."""
+    return variant if variant[1:3] == " =" else variant[:1].upper() + variant[1:]
 
 
 @dataclass(eq=False)
@@ -54,10 +63,11 @@ class Comparing:
         compared = [entry for entry in picked if not statistic_of(entry[2].statistic).per_arm]
         first, arms = lines[0], self._per_arm(per_arm, analysis, lines[0].depth + 1)
         if self.as_rows:
-            return [*lines, *arms, *self._in_rows(first, compared, analysis)]
+            return [*lines, *arms.values(), *self._in_rows(first, compared, analysis)]
         if self.columns is None:
-            return [first, *self._stacked(first, compared, analysis), *lines[1:], *arms]
-        return [*lines, *arms, *self._in_columns(first, compared, analysis, rows)]
+            return [first, *self._stacked(first, compared, analysis), *lines[1:], *arms.values()]
+        estimates = self._in_columns(first, compared, analysis, rows, arms)
+        return [*lines, *arms.values(), *estimates]
 
     def _variant(self, row: Result, analysis: Analysis, among: Sequence[Result], *, term: bool = False) -> str:
         """What tells a row from the others of its statistic: a prior, an arm, a time or a threshold."""
@@ -83,24 +93,23 @@ class Comparing:
         variant = self._variant(found.row, found.analysis, among)
         return name + (f"{'' if variant.startswith('at ') else ','} {variant}" if variant else "")
 
-    def _per_arm(self, picked: Sequence[tuple[int, Estimate, Result]], analysis: Analysis, depth: int) -> list[Line]:
+    def _per_arm(self, picked: Sequence[tuple[int, Estimate, Result]], analysis: Analysis, depth: int) -> _ArmLines:
         together: dict[tuple[str, ...], list[tuple[Estimate, Result]]] = {}
         for _, estimate, row in picked:
-            together.setdefault((row.method, row.statistic, row.level, row.time, row.term), []).append((estimate, row))
-        lines = []
-        for entries in together.values():
+            together.setdefault((row.method, row.level, row.time, row.term, row.statistic), []).append((estimate, row))
+        lines = {}
+        for key, entries in together.items():
             estimate, by_arm = entries[0][0], {row.arm: Found(row, analysis) for _, row in entries}
             first = next(iter(by_arm.values()))
             name = self._named(first, estimate, [])
+            if estimate.heading and first.row.term and estimate.term is None:
+                name += f", {self.wording.context.numbers.threshold(first.row.term)}"
             found = [by_arm.get(group.arm) or (first if len(self.groups) == 1 else None) for group in self.groups]
             cells = [self.wording.cell(one, estimate.cell) if one else Cell(NOTHING) for one in found]
             common = tuple(note for note in self.wording.notes(first) if all(note in c.notes for c in cells if c.notes))
             cells = [replace(cell, notes=tuple(note for note in cell.notes if note not in common)) for cell in cells]
-            lines.append(
-                Line(
-                    name if estimate.heading else self.wording.titled(name, list(by_arm.values())), depth, cells, common
-                )
-            )
+            plain = estimate.heading or (estimate.cell and not _WITH_INTERVAL.search(estimate.cell))
+            lines[key] = Line(name if plain else self.wording.titled(name, list(by_arm.values())), depth, cells, common)
         return lines
 
     def _in_rows(self, first: Line, picked: Sequence[tuple[int, Estimate, Result]], analysis: Analysis) -> list[Line]:
@@ -130,13 +139,24 @@ class Comparing:
         return lines[1:]
 
     def _in_columns(
-        self, first: Line, picked: Sequence[tuple[int, Estimate, Result]], analysis: Analysis, rows: Sequence[Result]
+        self,
+        first: Line,
+        picked: Sequence[tuple[int, Estimate, Result]],
+        analysis: Analysis,
+        rows: Sequence[Result],
+        arms: _ArmLines,
     ) -> list[Line]:
+        """An estimate with a term takes its arms' own line, if there is just one, out of `arms`."""
         lines = {"": first}
         for index, estimate, row in picked:
             among = [other for column, _, other in picked if column == index]
             variant = self._variant(row, analysis, among, term=True)
-            line = lines.setdefault(variant, Line(variant[:1].upper() + variant[1:], first.depth + 1))
+            own = [
+                key for key in arms if variant and row.term and key[:4] == (row.method, row.level, row.time, row.term)
+            ]
+            if variant not in lines:
+                lines[variant] = arms.pop(own[0]) if len(own) == 1 else Line(_as_label(variant), first.depth + 1)
+            line = lines[variant]
             judged = (row.method, row.level, row.arm, row.time, row.statistic, NON_INFERIORITY.name)
             verdicts = [v.note for v in rows if (v.method, v.level, v.arm, v.time, v.term, v.statistic) == judged]
             if verdicts and row.value is not None and not any(e.statistic == judged[-1] for e in self.columns or ()):

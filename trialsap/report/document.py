@@ -34,8 +34,9 @@ def build_document(
 ) -> Document:
     """`results` holds the rows of the analyses and those measured for `outputs`. A `shell` shows placeholders."""
     variables = {name: outcome.variable for name, outcome in plan.outcomes.items() if outcome.variable}
-    whole = Context(plan, results, Results(), Numbers(plan.formats, shell, typical_spreads(results), variables))
-    whole = replace(whole, changes=changes)
+    binary = {outcome for outcome, name in variables.items() if plan.variables[name].type.kind == "boolean"}
+    numbers = Numbers(plan.formats, shell, typical_spreads(results), variables, binary)
+    whole = Context(plan, results, Results(), numbers, changes=changes)
     own: dict[str, list[Result]] = {}
     for row in results:
         own.setdefault(row.analysis, []).append(row)

@@ -1,7 +1,7 @@
 """Results as the text of cells, in one output's formats."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
 from trialsap.core.results import Result
 from trialsap.core.wording import capitalised, number_text
@@ -38,13 +38,20 @@ class Numbers:
     """Writes numbers. In a shell each is a placeholder; otherwise one that does not exist is `NE`.
 
     `spreads` holds a typical standard error by outcome and statistic, so that like estimates get like decimals.
-    `variables` holds each outcome's variable, whose decimals it takes.
+    `variables` holds each outcome's variable, whose decimals it takes. On the scale of a `binary` outcome, an
+    estimate is a proportion.
     """
 
     formats: Formats
     shell: bool = False
     spreads: Mapping[tuple[str, str], float] = field(default_factory=dict)
     variables: Mapping[str, str] = field(default_factory=dict)
+    binary: Collection[str] = ()
+
+    def _statistic(self, row: Result) -> Statistic:
+        statistic = statistic_of(row.statistic)
+        in_risks = statistic.scale == "outcome" and row.outcome in self.binary and (row.method or statistic.lower_means)
+        return replace(statistic, scale="proportion") if in_risks else statistic
 
     def fixed(self, value: float | None, digits: int) -> str:
         if self.shell:
@@ -78,7 +85,7 @@ class Numbers:
     def fields(self, row: Result) -> dict[str, str]:
         """The text of each number of a row: `value`, `lower`, `upper`, `se`, `p`, `n`, `df` and `confidence`."""
         texts = {name: self.on_scale(row, getattr(row, name)) for name in ("value", "lower", "upper")}
-        scale = statistic_of(row.statistic).scale
+        scale = self._statistic(row).scale
         if scale == "ratio" and row.upper is None and row.lower is not None:
             texts["upper"] = "∞"
         if not self.shell and "text" in row.series:
@@ -96,7 +103,7 @@ class Numbers:
 
     def on_scale(self, row: Result, value: float | None) -> str:
         """A value or a limit of this row's statistic. In a shell, one that the plan itself gives is written."""
-        statistic = statistic_of(row.statistic)
+        statistic = self._statistic(row)
         in_percent = statistic.scale == "proportion" and self.formats.proportions == "percent"
         digits, unit = self._digits(row, in_percent), "%" if in_percent else ""
         if value is None:
@@ -113,6 +120,8 @@ class Numbers:
 
     def threshold(self, text: str) -> str:
         """A term or a time that is a number, with a true minus sign and the plan's thousands."""
+        if len(symbol := text.partition("=")[0]) == 1 and symbol != text:
+            return f"{symbol} = {self.threshold(text[2:])}"
         try:
             value = float(text)
         except ValueError:
@@ -146,7 +155,7 @@ class Numbers:
         return row.lower is not None or row.upper is not None
 
     def _digits(self, row: Result, in_percent: bool) -> int:
-        scale, stated = statistic_of(row.statistic).scale, self.stated_digits(row.statistic)
+        scale, stated = self._statistic(row).scale, self.stated_digits(row.statistic)
         if stated is not None or scale == "count":
             return stated or 0
         if scale in ("ratio", "test"):

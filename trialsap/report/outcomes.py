@@ -89,6 +89,9 @@ class OutcomeLayout:
             return self.comparing.attach(lines, analysis, [found for found in rows if not found.time], row.estimates)
         if summary:
             return self.comparing.attach(summary(), analysis, rows, row.estimates)
+        if analysis.table and rows and all(found.status == "not_triggered" for found in rows):
+            one_time = [found for found in rows if found.time == rows[0].time]
+            return self._at(analysis, row, label, depth, one_time, next(iter(times_of(self.context, analysis)), ""))
         if not (analysis.table and times_of(self.context, analysis, row.at)):
             return self._at(analysis, row, label, depth, rows, "")
         heading = [Line(label, depth, role="label")]

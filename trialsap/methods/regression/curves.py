@@ -76,6 +76,10 @@ def interaction_rows(fitted: Fitted, spec: Curve) -> Iterator[Result]:
         if not spec.knots:
             row = fitted.effect(spec.per * slope, reason, by_likelihood=fitted.by_likelihood, arm=arm, term=name)
             yield noted(row, [f"The change in the arm's effect for an increase of {spec.per:g} in {factor.label}."])
+    if not spec.knots:
+        in_control = spec.per * design.difference(name, median + 1, median, {ARM: sample.control})
+        row = fitted.effect(in_control, reason, by_likelihood=fitted.by_likelihood, term=name)
+        yield noted(row, [f"For an increase of {spec.per:g}, in {sample.arms[sample.control]}."])
 
 
 def _test(fitted: Fitted, statistic: Statistic, term: Term, reason: str) -> Result:

@@ -102,6 +102,8 @@ def _blank_curve(effect: str, spec: Curve, arms: list[str] | None) -> Iterator[R
             yield Result(effect, arm=arm, term=spec.variable)
     if arms is None:
         yield from (Result(effect, term=f"{spec.variable}={number_text(x)}") for x in spec.at)
+    elif not spec.knots:
+        yield Result(effect, term=spec.variable)
 
 
 def _blank_covariate(effect: str, name: str, setting: Setting) -> Iterator[Result]:

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from trialsap.core.columns import Variable
 from trialsap.core.results import Result
 from trialsap.core.wording import in_sentence
 from trialsap.document.model import Cell
@@ -11,7 +12,7 @@ from trialsap.plan.analyses import Analysis
 from trialsap.plan.outputs.kinds.effects import Coefficients
 from trialsap.report.context import Context, Laid
 from trialsap.report.estimates import Found, Wording, is_adjusted, is_covariate, is_test
-from trialsap.report.numbers import statistic_of
+from trialsap.report.numbers import absence, statistic_of
 from trialsap.report.outcomes import outcome_label, rows_of
 from trialsap.report.rows import from_name, time_label, variable_label
 from trialsap.report.sheet import Heading, Line, table
@@ -24,6 +25,7 @@ class _Block:
     """The lines of one fit of each model, by term: there is a block for each time and for each prior."""
 
     terms: dict[Hashable, Line] = field(default_factory=dict)
+    candidates: dict[Hashable, Line] = field(default_factory=dict)
     details: dict[Hashable, Line] = field(default_factory=dict)
 
 
@@ -52,9 +54,10 @@ def _lines(context: Context, analysis: Analysis, key: tuple[str, str], block: _B
     ):
         yield Line(title, role="section")
     yield from block.terms.values()
-    if block.details:
-        yield Line(context.word("Model"), role="label" if title else "section")
-        yield from block.details.values()
+    for heading, lines in (("Selection of covariates", block.candidates), ("Model", block.details)):
+        if lines:
+            yield Line(context.word(heading), role="label" if title else "section")
+            yield from lines.values()
 
 
 @dataclass(frozen=True)
@@ -96,18 +99,35 @@ class _Model:
         per_time = not self.main.method.first.entry.all_times and self.analysis.table
         sizes: dict[tuple[str, str], Result] = {}
         for row in self.rows:
-            key = (row.time if per_time else "", row.level)
+            key = (row.time if per_time else "", "" if self._curve else row.level)
             block = blocks.setdefault(key, _Block())
             sizes.setdefault(key, row)
             if row.statistic == statistic or (is_covariate(row) and row.statistic == "test"):
                 self._fill(self._term_line(block, row, timed=not per_time), row)
-            elif self.output.details and row.statistic != SELECTED.name and not row.statistic.startswith("prior_"):
+            elif self.output.details and row.statistic == SELECTED.name:
+                self._candidate(block, row)
+            elif self.output.details and not row.statistic.startswith("prior_"):
                 label = self._detail_label(row, timed=not per_time)
                 self._fill(block.details.setdefault(label, Line(label, 1)), row, detail=True)
         for key, row in sizes.items() if self.output.details and "n" not in self.output.show else ():
             line = blocks[key].details.setdefault("size", Line(self.wording.context.word("Participants"), 1))
             if row.n is not None or self.wording.context.shell:
                 line.extra[row.method, self.output.show[0]] = Cell(self.wording.context.numbers.count(row.n))
+
+    @property
+    def _curve(self) -> Variable | None:
+        """The number that interacts with the arm. A row's `level` is then a value of it."""
+        spec = getattr(self.main.method.first.options, "interaction", None)
+        return self.wording.context.plan.variables[spec.variable] if spec else None
+
+    def _candidate(self, block: _Block, row: Result) -> None:
+        context, show = self.wording.context, self.output.show
+        line = block.candidates.setdefault(row.term, Line(variable_label(context.plan.variables[row.term]), 1))
+        verdict = "Selected or not" if context.shell else "Selected" if row.value else "Not selected"
+        text = context.word(verdict) if context.numbers.exists(row) else absence(row)
+        line.extra[row.method, show[0]] = Cell(text, notes=tuple(filter(None, [row.note])))
+        if "p" in show and (row.p is not None or context.shell):
+            line.extra[row.method, "p"] = Cell(context.numbers.p(row.p))
 
     def _when(self, row: Result, timed: bool) -> str:
         if not (timed and row.time):
@@ -135,6 +155,8 @@ class _Model:
         variable = context.plan.variables.get(name)
         if variable is None or row.arm:
             effect = f"{row.arm} vs {self.analysis.control}" if row.arm else ""
+            if self._curve and row.level:
+                effect += f", at {in_sentence(self._curve.label)} {context.numbers.threshold(row.level)}"
             term = variable_label(variable) if variable else from_name(row.term.strip("()_"))
             label = " × ".join(filter(None, [effect, term])) + self._when(row, timed)
             return terms.setdefault(label, Line(label))

@@ -1,0 +1,100 @@
+"""Tables of selections, interactions with a number, weighted means and analyses that were not run."""
+
+from tests.support.reporting import body, first_table, footnotes
+
+HEAD = "patient,arm,site,age,died,fall,stab,cause\n"
+
+
+def participants(*groups):
+    """From groups of (count, arm, age, died, fall, stab). The first nine ids have visits and events."""
+    rows = [cells for count, *cells in groups for _ in range(count)]
+    return HEAD + "".join(f"{i},{a},Leeds,{b},{c},{d},{e},\n" for i, (a, b, c, d, e) in enumerate(rows, 1))
+
+
+# Those who fell died 8 times in 10, and the others twice in 10, whatever their arm and stabbing.
+FALLS = participants(
+    *((n, arm, 50, died, fall, stab) for arm in ("Active", "Placebo") for stab in "yn"
+      for n, died, fall in ((4, "y", "y"), (1, "n", "y"), (1, "y", "n"), (4, "n", "n")))
+)  # fmt: skip
+
+
+def test_a_coefficients_table_shows_each_candidate_with_its_verdict():
+    rows = body(
+        """
+        methods: {m: {use: logistic, select: {from: [fall, stab], rule: univariable, p: 0.1}}}
+        outcomes: {death: {variable: died, methods: [m]}}
+        report: [{id: T, kind: coefficients, outcome: death}]
+        """,
+        FALLS,
+    )
+    start = [row[0] for row in rows].index("Selection of covariates")
+    assert rows[start + 1 : start + 3] == [["Fall", "Selected", "<0.001"], ["Stabbing", "Not selected", "1.000"]]
+
+
+def test_an_interaction_with_a_number_shows_all_three_terms():
+    # The odds of death at ages 0 and 1 are 1 and 2 with placebo, and 1 and 6 with the active treatment.
+    cells = [("Placebo", 0, 4, 4), ("Placebo", 1, 4, 2), ("Active", 0, 4, 4), ("Active", 1, 6, 1)]
+    data = participants(*((n, arm, age, d, "n", "n") for arm, age, *ns in cells for n, d in zip(ns, "yn", strict=True)))
+    rest = """
+        methods: {m: {use: logistic, interaction: {variable: age, at: [0, 1]}}}
+        outcomes: {death: {variable: died, methods: [m]}}
+        report: [{id: T, kind: coefficients, outcome: death, details: false}]
+    """
+    assert [(row[0], row[1].split()[0]) for row in body(rest, data)] == [
+        ("Active vs Placebo, at age 0", "1.00"),
+        ("Active vs Placebo, at age 1", "3.00"),
+        ("Active vs Placebo × Age (years)", "3.00"),
+        ("Age (years)", "2.00"),
+    ]
+
+
+def test_a_footnote_names_a_curve_by_its_label():
+    rest = """
+        derived: {age_now: {label: Age at entry, expr: age + row_number()}}
+        methods: {m: {use: logistic, interaction: age_now}}
+        outcomes: {death: {variable: died, methods: [m]}}
+        report: [{id: T, kind: coefficients, outcome: death}]
+    """
+    assert "with age at entry as a linear term interacting with the arm." in footnotes(first_table(rest, FALLS))
+
+
+def test_a_complier_effect_on_a_binary_outcome_is_in_percent():
+    # Risks of 20% and 50%, with half of the active arm treated: −30% / 0.5.
+    data = participants(
+        (10, "Active", 50, "n", "y", "n"), (6, "Active", 50, "n", "n", "n"), (4, "Active", 50, "y", "n", "n"),
+        (10, "Placebo", 50, "y", "n", "n"), (10, "Placebo", 50, "n", "n", "n"),
+    )  # fmt: skip
+    rest = """
+        methods: {m: {use: cace, received: fall}}
+        outcomes: {death: {variable: died, methods: [m]}}
+        report: [{id: T, kind: effects, outcomes: [death], estimates: [m]}]
+    """
+    assert body(rest, data)[0][3].startswith("−60.0% (")
+
+
+def test_weighted_means_stand_on_the_line_of_their_difference():
+    rest = """
+        derived: {alive: not died}
+        methods: {m: {use: survivor_effect, alive: alive, weights: exponential, b: [-0.001, 0]}}
+        outcomes: {age: {variable: age, methods: [m]}}
+        report:
+          - id: T
+            kind: effects
+            outcomes: [age]
+            estimates: [m, {statistic: survivor_mean, heading: Mean, cell: "{value}"}]
+    """
+    # The survivors are aged 30, 40 and 50, and 50 and 70.
+    assert [row[:3] for row in body(rest)[1:]] == [
+        ["Mean, b = −0.001", "39.9", "60.0"],
+        ["Mean, b = 0", "40.0", "60.0"],
+    ]
+
+
+def test_a_repeated_outcome_that_was_not_run_takes_one_line():
+    rest = """
+        outcomes: {sbp: {variable: visits.sbp, methods: [t_test]}}
+        sensitivity: {again: {outcomes: [sbp], when: p_value(this) < 0.0001}}
+        report: [{id: T, kind: effects, analysis: again, outcomes: [sbp]}]
+    """
+    [row] = body(rest)
+    assert row[0].startswith("SBP") and row[1:4] == ["Not run"] * 3
