@@ -12,7 +12,7 @@ from trialsap.methods import methods
 from trialsap.plan.data import DataSpec
 from trialsap.plan.includes import FORMAT_VERSION
 from trialsap.plan.model import Plan
-from trialsap.plan.outputs import OutputSpec, kinds
+from trialsap.plan.outputs.base import OutputSpec, kinds
 from trialsap.plan.sections import Branch, MethodSpec, OutcomeSpec, SensitivitySpec, Step, SubgroupSpec, Trial
 
 FILE_KEYS = (

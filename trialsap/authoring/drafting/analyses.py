@@ -92,7 +92,7 @@ def lay_out_report(draft: Draft) -> None:
             continue
         if not entry.checkbox or entry.kind != "boolean":
             rows.append(name)
-        elif (question := entry.header.rpartition("___")[0]) in ticks:
+        elif (question := entry.header.partition("___")[0]) in ticks:
             ticks[question].append(name)
         else:
             label = entry.checkbox.replace("{", "{{").replace("}", "}}")

@@ -12,17 +12,18 @@ from trialsap.core.columns import NUMERIC, Bools, Ints
 from trialsap.core.wording import counted
 
 EVENT, INSTRUMENT, INSTANCE = "redcap_event_name", "redcap_repeat_instrument", "redcap_repeat_instance"
-_ID = re.compile(r"(u?subj(ect)?|pat(ient)?|pt|p|participant|record|person|case|study|trial)?(id(num)?|no|num(ber)?)?")
+_ID = re.compile(r"id|(u?subj(ect)?|pat(ient)?|pt?|participant|record|person)(id(num)?|no|num(ber)?)|subject|patient")
+_ID_IF_UNIQUE = re.compile(r"(study|trial|case|rand\w*|screen\w*)id|participant|record|person|case|(study|trial|case)?(no|num(ber)?)")
 _TIME = re.compile(r"a?(time|visit|day|week|month|year|hour|period|wave|session)s?(n|no|num|number)?")
 _RARELY_REPEATED = 1.1
 
 
 def guess_id(columns: Columns) -> Setting | None:
     """The column named like an id that tells most participants apart."""
-    complete = [header for header in columns.headers if columns.filled(header).all()]
-    named = [header for header in complete if len(word := "".join(words_of(header))) > 1 and _ID.fullmatch(word)]
     rows = len(columns.sheet)
-    named += [h for h in complete if words_of(h)[-1:] == ["id"] and len(columns.held(h)) == rows]
+    words = {header: "".join(words_of(header)) for header in columns.headers if columns.filled(header).all()}
+    named = [header for header, word in words.items() if _ID.fullmatch(word)]
+    named += [h for h, word in words.items() if _ID_IF_UNIQUE.fullmatch(word) and len(columns.held(h)) == rows]
     best = max(named, key=lambda header: len(columns.held(header)), default=None)
     if best is None or len(columns.held(best)) < min(2, rows):
         return None

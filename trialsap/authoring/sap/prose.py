@@ -35,7 +35,18 @@ from trialsap.report.rows import from_name, time_label, variable_label
 
 _DETAILS = re.compile(r" \(|,? with | whose | over ")
 _WITH_ARTICLE = ("test", "model", "interval", "estimate", "ratio", "area", "events")
-_IN_WORDS = ("adjust", "strata", "select", "confidence", "prior", "priors", "below", "above", "adjust_cost", "adjust_effect")
+_IN_WORDS = (
+    "adjust",
+    "strata",
+    "select",
+    "confidence",
+    "prior",
+    "priors",
+    "below",
+    "above",
+    "adjust_cost",
+    "adjust_effect",
+)
 _FUTURE = {
     " were imputed ": " will be imputed ",
     " were shifted ": " will be shifted ",
