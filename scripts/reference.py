@@ -196,7 +196,9 @@ def command_page() -> str:
         arguments = [one.metavar for one in command.params if one.param_type_name == "argument"]
         usage = " ".join(["trialsap", name, *arguments, *["[OPTIONS]"] * (len(arguments) < len(command.params))])
         hints = get_type_hints(callbacks[name])
-        rows = [(parameter_words(one, hints[one.name]), parameter_default(one), one.help or "") for one in command.params]
+        rows = [
+            (parameter_words(one, hints[one.name]), parameter_default(one), one.help or "") for one in command.params
+        ]
         parts += [f"## `{name}`", command.help, f"    {usage}", table(("takes", "default", "meaning"), rows)]
     return page("Commands", *parts)
 

@@ -69,7 +69,9 @@ def model_faults(tree):
     data = {"arm": "arm", "control": "A", **tree.get("data", {})}
     tree.pop("include", None)
     try:
-        Plan.model_validate({"trial": {"name": "T"}, **tree, "data": data, "report": without_likes(tree.get("report", []))})
+        Plan.model_validate(
+            {"trial": {"name": "T"}, **tree, "data": data, "report": without_likes(tree.get("report", []))}
+        )
     except ValidationError as error:
         return [str(error)]
     return []

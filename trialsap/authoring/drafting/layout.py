@@ -13,7 +13,9 @@ from trialsap.core.wording import counted
 
 EVENT, INSTRUMENT, INSTANCE = "redcap_event_name", "redcap_repeat_instrument", "redcap_repeat_instance"
 _ID = re.compile(r"id|(u?subj(ect)?|pat(ient)?|pt?|participant|record|person)(id(num)?|no|num(ber)?)|subject|patient")
-_ID_IF_UNIQUE = re.compile(r"(study|trial|case|rand\w*|screen\w*)id|participant|record|person|case|(study|trial|case)?(no|num(ber)?)")
+_ID_IF_UNIQUE = re.compile(
+    r"(study|trial|case|rand\w*|screen\w*)id|participant|record|person|case|(study|trial|case)?(no|num(ber)?)"
+)
 _TIME = re.compile(r"a?(time|visit|day|week|month|year|hour|period|wave|session)s?(n|no|num|number)?")
 _RARELY_REPEATED = 1.1
 

@@ -6,14 +6,14 @@ The plan's model imports this package, so the functions import what depends on t
 from typing import TYPE_CHECKING
 
 from trialsap.plan.findings import Findings
-from trialsap.plan.outputs.base import Need, Output, OutputSpec, kinds
+from trialsap.plan.outputs.base import Need, Output, OutputSpec
 from trialsap.plan.outputs.formats import Formats
 from trialsap.plan.outputs.like import resolve_like
 
 if TYPE_CHECKING:
     from trialsap.plan.model import Plan
 
-__all__ = ["Formats", "Need", "Output", "OutputSpec", "check_outputs", "kinds", "needs", "outputs", "resolve_like"]
+__all__ = ["Formats", "Need", "Output", "OutputSpec", "check_outputs", "needs", "outputs", "resolve_like"]
 
 
 def check_outputs(plan: "Plan", findings: Findings) -> None:
