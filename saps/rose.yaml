@@ -35,7 +35,7 @@ data:
     paco2_0: {type: number, label: PaCO₂, unit: mmHg, range: [10, 200]}
     fio2_0: {type: number, label: FiO₂, range: [0.21, 1]}
     plateau_0: {type: number, label: Plateau pressure, unit: cmH₂O, range: [5, 70]}
-    # Plasma, whose two columns are read by the table `plasma`; then the termination form
+    # The termination form
     discharged_on: {type: date, label: Left the study hospital alive}
     home_on: {type: date, label: Returned to the residence before admission}
     died_on: {type: date, label: Died}
@@ -393,7 +393,10 @@ derived:
       - {given: {last_known_day: 89}, expect: none}
 
   # 2.5
-  events.weight: 2 if events.serious else 1
+  events.weight:
+    label: Seriousness, with 2 for a serious event and 1 for any other
+    expr: 2 if events.serious else 1
+    examples: [{given: {events: [{onset: 2017-03-02, serious: true}, {onset: 2017-03-03, serious: false}]}, expect: [2, 1]}]
 
   # 2.6
   pf_ratio_0: {label: PaO₂/FiO₂, unit: mmHg, expr: pao2_0 / fio2_0}
@@ -416,8 +419,8 @@ derived:
   lowest_third: {label: Lowest third of routine use, expr: hospital_third == "Lowest third"}
   middle_third: {label: Middle third of routine use, expr: hospital_third == "Middle third"}
   highest_third: {label: Highest third of routine use, expr: hospital_third == "Highest third"}
-  white: {label: White, expr: race == "White"}
-  black: {label: Black, expr: race == "Black"}
+  white: {label: White race, expr: race == "White"}
+  black: {label: Black race, expr: race == "Black"}
   other_race: {label: Other race, expr: race == "Other race"}
 
   # 2.8: the four states, and who is alive when each survey is due
@@ -469,7 +472,6 @@ derived:
   plateau_or_0: {label: Plateau pressure, expr: "coalesce(plateau_0, 0)"}
   risk_score:
     label: Risk score
-    unit: log odds of death
     expr: >-
       lookup(risk_model, "intercept") + lookup(risk_model, "age") * age + lookup(risk_model, "apache") * apache
       + lookup(risk_model, "plateau") * plateau_or_0 + lookup(risk_model, "plateau_missing") * plateau_missing
@@ -568,7 +570,7 @@ derived:
       - {given: {last_assisted_day: 26, death_day: 28}, expect: 0}
       - {given: {daily: [&on_3 {day: 3, place: ICU, assisted_hours: 9}, &off_4 {day: 4, place: ICU, assisted_hours: 0}]}, expect: none}
       - {given: {home_day: 20, daily: [*on_3, *off_4]}, expect: 25}
-      - given: {home_day: 20, daily: [*on_3, *off_4, {day: 9, place: ICU, assisted_hours: 2}, &off_11 {day: 10, assisted_hours: 0}]}
+      - given: {home_day: 20, daily: [*on_3, *off_4, {day: 9, place: ICU, assisted_hours: 2}, {day: 10, assisted_hours: 0}]}
         expect: 19
       - given:
           home_day: 20
@@ -972,7 +974,7 @@ sensitivity:
   scores_in_survivors:
     like: utility_in_survivors
     label: Survivor average effect
-    outcomes: [disability, health_score, pain_score, moca]
+    outcomes: &scores [disability, health_score, pain_score, moca]
     methods: [trimmed, score_weights, covariate_weights]
   not_at_random:
     label: Missing utilities imputed, then shifted
@@ -1004,6 +1006,8 @@ sensitivity:
 
 formats:
   paper: letter
+  digits: {fio2: 2, ph: 3, rass: 1, riker: 1, ramsay: 1, potassium: 2, ie_ratio: 2, intake: 0, output: 0, balance: 0,
+           utility: 3, health_score: 2, pain_score: 2, disability: 2, moca: 2}
   times:
     bedside: "Day {time}"
     daily: "Day {time}"
@@ -1069,7 +1073,7 @@ report:
     title: Primary outcome in each of three groups and in the rest (2.6)
     subgroups: [lowest_third, middle_third, highest_third, white, black, other_race]
     overall: false
-  - {id: Figure 2, kind: forest, title: Primary outcome in subgroups (2.6), outcome: primary, subgroups: *planned, better: lower}
+  - {id: Figure 2, kind: forest, title: Day-90 mortality in subgroups (2.6), outcome: primary, subgroups: *planned, better: lower}
 
   - id: Table 8
     kind: effects
@@ -1078,41 +1082,94 @@ report:
     outcomes:
       - outcome: survival
         estimates: [{statistic: survival, cell: "{value} (SE {se})"}, {statistic: risk_difference, p_value: true}]
+    notes: >-
+      The states are the study hospital, another hospital, home and death. The difference in risk of death is the difference in
+      survival with its sign reversed, and has the same test.
 
   - id: Table 9
-    kind: effects
-    title: Survivor average effect, with the worst values trimmed (2.8)
-    outcomes: &survivors
-      - {outcome: utility, analysis: utility_in_survivors}
-      - analysis: scores_in_survivors
-        rows: [disability, health_score, pain_score, moca]
-    estimates: [trimmed]
-  - {id: Table 10, like: Table 9, title: "Survivor average effect, with weights exp(b × outcome) (2.8)", estimates: [{methods: [utility_weights, score_weights]}]}
-  - {id: Table 11, like: Table 9, title: "Survivor average effect, with weights from covariates (2.8)", estimates: [covariate_weights]}
-  - {id: Figure 3, kind: fitted_curve, outcome: utility, analysis: utility_in_survivors, method: trimmed}
+    kind: parts
+    title: Survivor average effect, with the excess survivors trimmed (2.8)
+    parts:
+      - kind: effects
+        title: Quality of life
+        analysis: utility_in_survivors
+        outcomes: [utility]
+        estimates: &trimming
+          - {methods: trimmed, heading: Difference (95% CI)}
+          - {methods: trimmed, statistic: survivor_mean, heading: Mean (SE), cell: "{value} ({se})"}
+      - {kind: effects, title: Function, analysis: scores_in_survivors, outcomes: *scores, estimates: *trimming}
+    notes: >-
+      The SAP's analysis trims the worst values: the lowest utility and MoCA score, and the highest of the other scores.
+      Trimming the other end gives the opposite bound.
+  - id: Table 10
+    kind: parts
+    title: Survivor average effect, with weights exp(b × outcome) (2.8)
+    parts:
+      - kind: effects
+        title: Quality of life
+        analysis: utility_in_survivors
+        outcomes: [utility]
+        estimates: &tilting
+          - {methods: [utility_weights, score_weights], heading: Difference (95% CI)}
+          - {methods: [utility_weights, score_weights], statistic: survivor_mean, heading: Mean (SE), cell: "{value} ({se})"}
+      - {kind: effects, title: Function, analysis: scores_in_survivors, outcomes: *scores, estimates: *tilting}
+    notes: With b above 0, those with higher values are taken as likelier to have survived in the other arm too.
+  - id: Table 11
+    kind: parts
+    title: Survivor average effect, with weights from covariates (2.8)
+    parts:
+      - kind: effects
+        title: Quality of life
+        analysis: utility_in_survivors
+        outcomes: [utility]
+        estimates: &modelling
+          - {methods: covariate_weights, heading: Difference (95% CI)}
+          - {methods: covariate_weights, statistic: survivor_mean, heading: Weighted mean (SE), cell: "{value} ({se})"}
+      - {kind: effects, title: Function, analysis: scores_in_survivors, outcomes: *scores, estimates: *modelling}
+  - id: Figure 3
+    kind: fitted_curve
+    title: Distribution of EQ-5D-5L utility in survivors, after trimming (2.8)
+    outcome: utility
+    analysis: utility_in_survivors
+    method: trimmed
+  - {id: Figure 4, like: Figure 3, title: "The same, with weights exp(b × utility) (2.8)", method: utility_weights}
+  - {id: Figure 5, like: Figure 3, title: "The same, with weights from covariates (2.8)", method: covariate_weights}
   - {id: Table 12, kind: tipping_point, title: "EQ-5D-5L utility, if it is not missing at random (2.8)", analysis: not_at_random}
 
   - id: Table 13
-    kind: effects
+    kind: parts
     title: Effect of the treatment given, by instrumental variable (2.9)
-    outcomes:
-      - {variable: blocked}
-      - {section: Primary outcome, analysis: treatment_given, rows: [primary_complete]}
-      - {section: Secondary outcomes, analysis: treatment_given_secondary, rows: *secondary}
-    estimates: [instrumental]
+    parts:
+      - {kind: summary, title: Treatment given, rows: [blocked], total: false}
+      - {kind: effects, title: Primary outcome, analysis: treatment_given, outcomes: [primary_complete], estimates: [instrumental]}
+      - kind: effects
+        title: Secondary outcomes that differ between the arms
+        analysis: treatment_given_secondary
+        outcomes: *secondary
+        estimates: [instrumental]
+        formats: &day_by_day {suffixes: false, missing: never, count: "{n}/{N} ({percent})"}
+        notes: &means "Numbers are mean (SD) [n]."
 
-  - {id: Table 14, kind: coefficients, title: "Logistic model of treatment, risk score and their interaction (2.10)", outcome: primary_complete, methods: by_risk}
-  - id: Figure 4
+  - id: Table 14
+    kind: coefficients
+    title: Logistic model of treatment, risk score and their interaction (2.10)
+    outcome: primary_complete
+    methods: by_risk
+    notes: &illustrative The score is on the scale of the log odds of death. Its coefficients are illustrative.
+  - id: Figure 6
     kind: forest
-    title: Difference in mortality by tenth of the risk score (2.10)
+    title: Difference in day-90 mortality by tenth of the risk score (2.10)
     outcome: primary
     subgroups: [risk]
     overall: false
     better: lower
+    notes: [*illustrative, "The figure's test compares the ten groups; the planned test is in Table 14."]
 
   - id: Table A1.1
     kind: effects
     title: Secondary outcomes
+    formats: *day_by_day
+    notes: *means
     outcomes:
       - ever_weak
       - weak
@@ -1120,18 +1177,26 @@ report:
       - died_28
       - section: Days to day 28
       - ventilator_free_days
-      - outcome: organ_failure_free_days
-        sensitivity: [new_failures]
+      - {outcome: organ_failure_free_days, sensitivity: [new_failures]}
+      - label: Days free of each organ's failure
         rows: [coagulation_free_days, liver_free_days, cardiovascular_free_days, renal_free_days]
       - icu_free_days
       - hospital_free_days
-  - {id: Table A1.2, kind: effects, title: Physiological measures, outcomes: [oxygenation_index, pf_ratio, peep, plateau, pneumothorax]}
-  - id: Table A1.3
+  - id: Table A1.2
     kind: effects
+    title: Physiological measures
+    outcomes: [oxygenation_index, pf_ratio, peep, plateau, pneumothorax]
+    formats: *day_by_day
+    notes: *means
+  - id: Table A1.3
+    like: Table A1.2
     title: Long-term outcomes
     outcomes: [disabled, disability, utility, health_score, pain_score, stressed, moca, impaired, ad8]
-  - {id: Table A1.4, kind: effects, title: Self-rated health and pain as ordinal outcomes, outcomes: [health, pain]}
-  - {id: Table A1.5, kind: effects, title: "Work, use of hospitals and residence", outcomes: [work, readmitted, emergency, residence]}
+    notes:
+      - *means
+      - Higher is better for utility and MoCA, and worse for the other scores. The EQ-5D-5L value set is illustrative.
+  - {id: Table A1.4, kind: effects, title: Self-rated health and pain as ordinal outcomes, outcomes: [health, pain], formats: *day_by_day}
+  - {id: Table A1.5, like: Table A1.4, title: "Work, use of hospitals and residence", outcomes: [work, readmitted, emergency, residence]}
   - id: Table A1.6
     kind: effects
     title: Safety outcomes
@@ -1146,7 +1211,7 @@ report:
     title: Neuromuscular blockade in the intervention arm
     only: Intervention
     total: false
-    formats: &doses {statistics: [median_iqr], missing: never}
+    formats: {statistics: [median_iqr], missing: never}
     rows:
       - section: Cisatracurium
       - {count: not missing(loading_dose), label: Loading dose given, rows: [loading_hour, loading_dose]}
@@ -1183,19 +1248,19 @@ report:
         rows: [{variable: cisatracurium_total, label: Total dose (mg), where: cisatracurium_total > 0}]
       - *by_name
       - *late
-  - {id: Table A2.3, kind: effects, title: "Ventilator mode, under positive pressure ventilation", outcomes: [mode]}
+  - {id: Table A2.3, like: Table A1.4, title: "Ventilator mode, under positive pressure ventilation", outcomes: [mode]}
   - id: Table A2.4
-    kind: effects
+    like: Table A1.2
     title: Ventilator settings and pressures, under positive pressure ventilation
     outcomes: [set_rate, actual_rate, minute_ventilation, tidal_volume, fio2, peep, ie_ratio, plateau, peak, mean_airway,
                peak_flow, inspiratory_time]
-  - {id: Table A2.5, kind: effects, title: Blood gases and oxygen saturation, outcomes: [pao2, paco2, ph, spo2]}
-  - {id: Table A2.6, kind: effects, title: Serum electrolytes and glucose, outcomes: [sodium, potassium, chloride, bicarbonate, glucose]}
-  - {id: Table A2.7, kind: effects, title: "Sedatives, opioids and corticosteroids", outcomes: [sedatives, opioids, steroids]}
-  - {id: Table A2.8, kind: effects, title: Sedation, outcomes: [deep_reason, scale, depth, interrupted]}
-  - {id: Table A2.9, kind: effects, title: Sedation scores, outcomes: [rass, riker, ramsay]}
-  - {id: Table A2.10, kind: effects, title: Fluids and central venous pressure, outcomes: [intake, output, balance, cvp]}
-  - {id: Table A2.11, kind: effects, title: Mobility and muscle strength, outcomes: [sits, mrc]}
+  - {id: Table A2.5, like: Table A1.2, title: Blood gases and oxygen saturation, outcomes: [pao2, paco2, ph, spo2]}
+  - {id: Table A2.6, like: Table A1.2, title: Serum electrolytes and glucose, outcomes: [sodium, potassium, chloride, bicarbonate, glucose]}
+  - {id: Table A2.7, like: Table A1.4, title: "Sedatives, opioids and corticosteroids", outcomes: [sedatives, opioids, steroids]}
+  - {id: Table A2.8, like: Table A1.4, title: Sedation, outcomes: [deep_reason, scale, depth, interrupted]}
+  - {id: Table A2.9, like: Table A1.2, title: Sedation scores, outcomes: [rass, riker, ramsay]}
+  - {id: Table A2.10, like: Table A1.2, title: Fluids and central venous pressure, outcomes: [intake, output, balance, cvp]}
+  - {id: Table A2.11, like: Table A1.2, title: Mobility and muscle strength, outcomes: [sits, mrc]}
   - id: Table A3.1
     kind: summary
     title: Derived scores that the plan does not test
@@ -1203,3 +1268,76 @@ report:
     rows:
       - {variable: daily.sofa, at: [1, 2, 3, 4, 7, 14, 28]}
       - {at: *follow_up, rows: [survey.ptss_a, survey.ptss_b]}
+
+interpretations:
+  - section: "1.6, 2.2"
+    text: >-
+      The power and the boundaries are in a protocol that is not part of the SAP. We assume 90% power, and Lan-DeMets spending of
+      the O'Brien-Fleming type at thirds of 1,408. The effective sample size is summed over the two arms.
+  - section: "2.2"
+    text: >-
+      The day of randomisation is day 0, and a death on day 90 counts. The chi-square test, and the other analyses of the
+      outcome as yes or no, leave out those whose status at day 90 is unknown, and are withheld at an interim look.
+  - section: "2.3"
+    text: The t-tests pool the variances. Characteristics at randomisation are described and not tested.
+  - section: "2.5"
+    text: >-
+      The response is each participant's weighted number of events, with no offset for time. The model treats a serious event
+      as two events, so its intervals are somewhat too narrow where many events are serious.
+  - section: "2.6"
+    text: >-
+      Each subgroup uses the primary Kaplan-Meier comparison. A time at the median is in the lower half. Hospitals are never
+      split, and those with equal ranks stay together, so the thirds are only roughly equal. Where there are three groups, they
+      are compared all together, and each with the rest.
+  - section: "2.8"
+    text: >-
+      The clock restarts on entering a state. Death at home is a transition too, as in the SAP's example, though its list omits
+      it. Six and twelve months are days 183 and 365, and the standard errors are by the delta method.
+  - section: "2.8"
+    text: >-
+      A mortality difference is a p-value below 0.05 for the primary outcome, or for survival at six or twelve months. The
+      survivor analyses then cover the scores that any survivor could have, and so not the AD8. They leave out those whose vital
+      status is unknown when a survey is due.
+  - section: "2.8"
+    text: >-
+      The share of survivors trimmed is the difference in survival over the higher survival, and the standard error allows for
+      its being estimated. The values of b are ours. The covariate weights come from logistic models of survival in each arm, on
+      the variables of section 2.10, and apply to both arms.
+  - section: "2.8"
+    text: >-
+      The SAP neither defines a high share of missing values nor names the analysis that follows. Above 20% of survivors'
+      utilities, we impute them and shift the imputed values of the intervention arm.
+  - section: "2.9"
+    text: >-
+      The treatment given is an infusion of any blocker begun within 48 hours, in either arm. A secondary outcome that is measured
+      several times is analysed at all of them if it differs at any. Work and residence have no scale for such an effect.
+  - section: "2.10"
+    text: >-
+      The risk score's coefficients are illustrative. Organ failures are the SOFA components of 2 or more on day 0, a missing
+      plateau pressure counts as 0 beside its indicator, and the oxygen gradient is at sea level.
+  - section: A1
+    text: >-
+      IL-6 is taken at baseline and on day 2, and strength and mobility on days 7, 14, 21 and 28. Any disability is a score of 1
+      or more. Self-rated health and pain score from 1 to 5, and also get the test for ordinal outcomes of section 2.3.
+      Barotrauma, which A3 defines and A1 omits, is compared as pneumothorax is.
+  - section: A2
+    text: >-
+      The threshold of 48.5 hours applies to the time from the first start to the last stop of the infusion. Doses of different
+      drugs are added in mg. The three sedation scales are averaged apart; light sedation is a RASS of −1 or 0, a Riker score of 3
+      or 4, or a Ramsay score of 2 or 3. Sitting at the edge of the bed is 3 on the ICU Mobility Scale.
+  - section: A3, weakness
+    text: With some muscle groups untested, the sum score is 12 times the mean of the others.
+  - section: A3, free days
+    text: >-
+      Days 1 to 28 are counted, and the day of death is not a day alive. Any known death counts, also after discharge.
+      Ventilator-free days follow the last day with assisted breathing, and need survival through the two days after it. A blank
+      daily record takes the state of the day before. Those lost before their count is settled have none.
+  - section: A3, organ failure
+    text: >-
+      SOFA has the four organs of the SAP's table, so its exception for the baseline PaO₂/FiO₂ has no effect. A value between two
+      printed ranges takes the lower score, unless the higher range is open-ended. A "new" score of 2 or more is read as one on
+      any day after randomisation; a further line counts only organs that had not failed on day 0.
+  - section: A3, questionnaires
+    text: >-
+      The EQ-5D-5L value set is an input, and the simulated one is illustrative. PTSS-14 part B needs all its items. The MoCA
+      score gains one point without a high school degree, up to 30.
