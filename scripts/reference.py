@@ -16,6 +16,7 @@ from trialsap.authoring.schema import ALIKE, FILE_KEYS, LIKE
 from trialsap.cli import build_app
 from trialsap.expr import functions
 from trialsap.methods import methods
+from trialsap.plan.conditions import RESULT_FUNCTIONS, THRESHOLD
 from trialsap.plan.model import Plan
 from trialsap.plan.outputs.base import OutputSpec, kinds
 from trialsap.simulate.scenario import Scenario
@@ -104,6 +105,7 @@ def key_pages() -> dict[str, str]:
 
 def plan_parts(tables: KeyTables) -> Iterator[str]:
     yield "[The plan file](../plan.md) explains these. `NAME` stands for a name of your own."
+    yield "One item can stand for a list of names or of thresholds, and each method has [options too](methods.md)."
     yield tables.table([*FILE_KEYS, *keys(Plan)], "")
 
 
@@ -170,6 +172,8 @@ def reference_index() -> str:
         (f"[{group}](expressions.md#{anchor(group)})", ", ".join(f"`{one.signature}`" for one in found))
         for group, found in groupby(functions(), lambda one: one.group)
     ]
+    conditions = ", ".join(f"`{name}(outcome, [method])`" for name in RESULT_FUNCTIONS)
+    groups.append(("[In a `when`](analyses.md#conditions)", f"{conditions}, `{THRESHOLD.statistic}()`"))
     return page("Reference", table(("page", "lists"), pages), "## Functions", table(("group", "functions"), groups))
 
 

@@ -73,7 +73,7 @@ def test_the_rehearsal_does_not_show_them(folder):
 
 def test_the_amendment_reaches_the_sap_and_its_own_table(folder):
     assert "Added an analysis adjusted for the risk score." in cells(folder / "sap/sap.docx")
-    assert any("Adjusted for risk score" in cell or "adjusted" in cell for cell in cells(folder / "amendment.docx"))
+    assert any("Table 2" in cell for cell in cells(folder / "amendment.docx"))
 
 
 @pytest.mark.parametrize("command", COMMANDS)

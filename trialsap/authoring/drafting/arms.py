@@ -19,7 +19,7 @@ _NAMES = (
     r"treatment|treat|trt|rx|tx|intervention|randomi[sz](ation|ed)|assigned|assignment|trt(01)?a",
     r"group|grp|rx\w+|trt\w+|treat\w+|\w+(arm|alloc)",
 )
-_CONTROL = re.compile(r"(?i)placebo|control|usual|standard|sham|^(no|none|tau|soc|obs\w*|pbo|ctrl)$")
+_CONTROL = re.compile(r"(?i)placebo|control|usual|standard|sham|^(no?|none|tau|soc|obs\w*|pbo|ctrl)$")
 
 
 def choose_arm(draft: Draft, columns: Columns | None, arm: str | None, control: str | None) -> None:

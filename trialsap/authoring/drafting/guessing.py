@@ -102,7 +102,7 @@ def _number(columns: Columns, header: str, held: Counter[str]) -> Entry | None:
     if any(map(_padded, held)) or len(strays) >= len(held):
         return None
     if words := [text for text in strays if not _GAP.fullmatch(text)]:
-        if len(held) <= MOST_LEVELS or 4 * sum(held[text] for text in words) > held.total():
+        if _category(columns, header, held) or 4 * sum(held[text] for text in words) > held.total():
             return None
         doubt = f"mostly numbers, but not {quoted(words)}. Make it a number, with those under codes or missing."
         return Entry({"type": "text"}, [doubt], header)
