@@ -47,6 +47,7 @@ def suggest(word: str, known: Iterable[str]) -> str:
     """A sentence, with a leading space, that offers the nearest known word or lists a few; empty if neither helps."""
     by_folded = {name.casefold(): name for name in known}
     close = get_close_matches(word.casefold()[:200], by_folded, n=1, cutoff=0.6)
+    close = close or [name for name in by_folded if word.casefold() in name.split()]
     if close:
         return f" Did you mean '{by_folded[close[0]]}'?"
     return f" Choose from: {', '.join(by_folded.values())}." if 0 < len(by_folded) <= 20 else ""
