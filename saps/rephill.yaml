@@ -902,9 +902,10 @@ report:
     formats: {missing: always, booleans: levels, headings: {Overall: Total}}
     rows:
       - {variable: received, note: At least one unit.}
-      - {only: PHBP, show: levels, rows: [prbc_units, lyoplas_units]}
-      - {variable: saline_units, only: Crystalloid, show: levels}
-      - {variable: units, show: levels}
+      - {variable: prbc_units, only: PHBP, show: levels, levels: [0, 1, 2]}
+      - {variable: lyoplas_units, only: PHBP, show: levels, levels: [0, 1, 2]}
+      - {variable: saline_units, only: Crystalloid, show: levels, levels: [0, 1, 2, 3, 4]}
+      - {variable: units, show: levels, levels: [0, 1, 2, 3, 4]}
       - units_band
       - count: in_per_protocol
         label: In the per-protocol population
@@ -1080,6 +1081,7 @@ report:
     title: "Sensitivity analysis: adjusted for prognostic variables"
     outcomes: [primary, episode_death, failed_to_clear]
     sensitivity: adjusted
+    orientation: landscape
     estimates: *frequentist
   - {id: Section 9.10b, like: Section 9.10a, title: "Sensitivity analysis: per protocol",
      outcomes: [primary], sensitivity: per_protocol, subtitle: "Populations: intention to treat, and per protocol"}

@@ -151,3 +151,8 @@ def test_intervals_have_one_arm_above_the_diagonal_and_one_below():
 
 def test_a_tables_records_show_that_they_are_the_denominator():
     assert body(summary("events.organ", "only: Active,"))[:2] == [["Organ", "n = 5"], ["Heart", "3 (60.0%)"]]
+
+
+def test_listed_values_of_an_integer_are_shown_even_at_zero():
+    plan = "derived: {decade: floor(age / 10)}\n" + summary("{variable: decade, show: levels, levels: [1, 2]}")
+    assert [line[:2] for line in body(plan)[1:3]] == [["1", "0 (0.0%)"], ["2", "1 (25.0%)"]]

@@ -159,7 +159,7 @@ class Describer:
         seen = np.unique(column.values[rows & column.known]).tolist()
         if column.type.kind == "text":
             return dict(sorted(((column.type.levels[int(code)], code) for code in seen), key=lambda x: x[0].casefold()))
-        return {number_text(value): value for value in seen}
+        return {number_text(value): value for value in sorted({*seen, *map(float, item.row.levels)})}
 
     def _exclusions(self, name: str, rows: Bools) -> Description:
         dataset = self.source.dataset

@@ -1,5 +1,6 @@
 """Whether the rows of a summary make sense with its groups and its variables."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -127,6 +128,9 @@ class RowChecker:
             for level in getattr(written, key):
                 if kind in LEVELLED:
                     self.findings.known((*path, key), f"level of {row.variable}", level, self._levels(row.variable))
+                elif (kind, row.show, key) == ("integer", "levels", "levels"):
+                    if not re.fullmatch(r"0|-?[1-9]\d{0,9}", level):
+                        self.findings.error((*path, key), f"'{level}' is not a whole number. Write it as 0 or 12.")
                 else:
                     self.findings.error((*path, key), f"`{key}` needs a category, an ordinal or a boolean.")
 
