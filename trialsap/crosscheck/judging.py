@@ -11,7 +11,7 @@ from trialsap.core.results import KEYS, Result, Results
 from trialsap.crosscheck import tolerances
 from trialsap.crosscheck.comparison import AGREES, DISAGREES, QUANTITIES, Line
 from trialsap.crosscheck.scope import Check
-from trialsap.crosscheck.script import Script
+from trialsap.crosscheck.script import NO_ESTIMATE, Script
 from trialsap.methods import statistics
 from trialsap.methods.statistics import MONTE_CARLO_ERROR
 
@@ -31,7 +31,8 @@ class _Answers:
 
 def judge(script: Script, results: Results, folder: Path, stopped: str = "") -> list[Line]:
     """A line for each number of `results`, in their order. `stopped` is why R ended early, if it did."""
-    answers, lines = _read(script, folder, stopped), []
+    answers = _read(script, folder, stopped)
+    lines: list[Line] = []
     checks = {row.key: check for check in script.checks for row in check.rows}
     for row in results:
         if check := checks.get(row.key):
@@ -73,6 +74,9 @@ def _unchecked(row: Result, verdict: str, reason: str) -> list[Line]:
 
 def _compared(row: Result, check: Check, answers: _Answers, results: Results) -> Iterator[Line]:
     theirs, failure = answers.rows.get((str(check.number), *row.key)), answers.failures.get(check.number)
+    if theirs is None and row.value is None and row.p is None and not failure:
+        yield from _unchecked(row, NOT_COVERED, NO_ESTIMATE)
+        return
     if theirs is None:
         yield from _unchecked(row, *(failure or (NOT_COVERED, _NO_ROW)))
         return

@@ -7,7 +7,8 @@ from trialsap.crosscheck import tolerances
 from trialsap.crosscheck.r_text import Code, call
 from trialsap.crosscheck.scope import FIT, GROUPS, Body, D, NotCovered, Scope
 from trialsap.crosscheck.tolerances import Tolerance
-from trialsap.methods.regression.model import mean_statistic
+from trialsap.methods import statistics
+from trialsap.methods.regression.model import interaction_statistic, mean_statistic
 from trialsap.plan.references import variables_of
 from trialsap.plan.routes import Attempt
 
@@ -121,6 +122,9 @@ def _rows(scope: Scope, attempt: Attempt) -> Iterator[Code]:
         yield call("arm_effects", FIT)
         if analysis.by or len(analysis.arms) > 2:
             yield call("joint_test", FIT)
+    if analysis.by:
+        effect = statistics()[attempt.entry.blank(analysis.setting, options)[0].statistic]
+        yield call("level_contrasts", FIT, interaction_statistic(effect).name)
     if timed:
         yield call("time_effect", FIT)
     if getattr(options, "standardise", False):

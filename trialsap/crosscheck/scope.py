@@ -80,6 +80,8 @@ class Scope:
     def cases(self, variables: Iterable[str]) -> Code:
         """The complete cases of the outcome, the arm, any subgroup and these variables, at the times analysed."""
         analysis, rows = self.analysis, self.members()
+        if analysis.setting.shared_control:
+            rows = call("sharing_control", rows, GROUPS)
         if times := analysis.spec.at if self.time is None else [self.time]:
             rows = call("at_times", rows, self.visit, times)
         needed = [*analysis.spec.roles.values(), analysis.arm, *filter(None, [analysis.by]), *variables]
@@ -92,6 +94,7 @@ class Scope:
             self.name(analysis.arm),
             control=analysis.control,
             subgroup=analysis.by and self.name(analysis.by),
+            shared_control=analysis.setting.shared_control or None,
             confidence=None if confidence == 0.95 else confidence,
         )
 

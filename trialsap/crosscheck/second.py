@@ -38,7 +38,7 @@ def read_results(path: Path) -> list[Row]:
     """Any file that can be read as data, with some of the columns of `results.csv`. Raises DataError."""
     sheet = read_sheet(path, expected=(*KEYS, *QUANTITIES))
     if sheet.faults:
-        raise refusal(path.name, f"row {sheet.faults[0].row} has the wrong number of fields. Save the file again.")
+        raise DataError(sheet.faults)
     keys, texts = _columns(sheet, KEYS), _columns(sheet, QUANTITIES)
     for found, names in ((keys, KEYS), (texts, QUANTITIES)):
         if not found:
@@ -97,7 +97,7 @@ def compare(first: Sequence[Row], second: Sequence[Row], tolerance: float) -> li
     claims = Counter(rows[0] for rows in found.values() if len(rows) == 1)
     pairs = {row: rows[0] for row, rows in found.items() if len(rows) == 1 and claims[rows[0]] == 1}
     pairs |= {other: row for row, other in pairs.items()}
-    lines = []
+    lines: list[Line] = []
     for side, rows in enumerate((first, second)):
         for row in rows:
             if row in pairs and not side:

@@ -39,8 +39,15 @@ completed <- function(observed, file, types, m) {
 }
 
 # The groups that are compared: the arms, and the levels of any subgroup.
-comparing <- function(arm, control, subgroup = NULL, confidence = 0.95) {
-  list(arm = arm, control = control, subgroup = subgroup, confidence = confidence)
+comparing <- function(arm, control, subgroup = NULL, shared_control = FALSE, confidence = 0.95) {
+  list(arm = arm, control = control, subgroup = subgroup, shared_control = shared_control, confidence = confidence)
+}
+
+# A control arm that all levels of the subgroup share needs no level of its own. The model ignores the one given here.
+sharing_control <- function(d, groups) {
+  x <- d[[groups$subgroup]]
+  d[[groups$subgroup]][in_arm(d, groups, groups$control)] <- if (is.logical(x)) FALSE else levels(x)[1]
+  d
 }
 
 complete_cases <- function(d, variables) d[complete.cases(d[variables]), , drop = FALSE]
@@ -74,7 +81,8 @@ subgroup_levels <- function(d, groups) {
 }
 
 in_level <- function(d, groups, level) {
-  if (is.null(groups$subgroup)) rep(TRUE, nrow(d)) else as_factor(d[[groups$subgroup]]) %in% level
+  if (is.null(groups$subgroup)) return(rep(TRUE, nrow(d)))
+  as_factor(d[[groups$subgroup]]) %in% level | (groups$shared_control & in_arm(d, groups, groups$control))
 }
 
 strata_of <- function(d, strata) {

@@ -18,6 +18,15 @@ arm_effects <- function(fit, at = list()) {
   }))
 }
 
+# Each later level's effect, minus or over that of the first level.
+level_contrasts <- function(fit, statistic) {
+  levels <- subgroup_levels(fit$d, fit$groups)
+  each(levels[-1], function(level) each(treated_arms(fit$d, fit$groups), function(arm) {
+    contrast <- arm_contrast(fit, arm, level) - arm_contrast(fit, arm, levels[1])
+    effect(fit, contrast, statistic = statistic, level = level, arm = arm, likelihood = single_by_likelihood(fit))
+  }))
+}
+
 # After imputation a single estimate is tested by Wald's test, whatever the plan says of the others.
 single_by_likelihood <- function(fit) by_likelihood(fit) && !isTRUE(fit$model[["imputed"]])
 
@@ -42,7 +51,11 @@ term_names <- function(fit, name) {
   if (is.factor(x)) paste0(plan_name(name), "=", levels(x)[-1]) else plan_name(name)
 }
 
-intercept <- function(fit) effect(fit, diag(ncol(fit$x))[1, , drop = FALSE], statistic = "intercept", likelihood = FALSE)
+# The mean in control, with numbers at zero and categories at their first levels.
+intercept <- function(fit) {
+  origin <- lapply(fit$frame, function(x) if (is.factor(x)) levels(x)[1] else 0)
+  effect(fit, point(fit, origin), statistic = "intercept", likelihood = FALSE)
+}
 
 least_squares_means <- function(fit, statistic, at = list()) {
   link <- make.link(fit$model$link)

@@ -86,6 +86,7 @@ gee <- function(fit, x, y, cluster, offset, correlation) {
   independent <- list(coefficients = coef(fit), covariance = sandwich::vcovCL(fit, cluster, type = "HC0", cadjust = FALSE))
   if (correlation == "independent") return(independent)
   rows <- order(cluster)
+  colnames(x) <- seq_len(ncol(x))
   found <- geepack::geese.fit(
     x[rows, , drop = FALSE], y[rows], as.integer(cluster)[rows], offset[rows], family = family(fit),
     corstr = "exchangeable", b = coef(fit), control = geepack::geese.control(epsilon = 1e-9, maxit = 100)

@@ -15,7 +15,7 @@ pool_row <- function(rows) {
   if (!is.null(first[["n"]])) keys$n <- round(mean(across("n")))
   rule <- field(first, "rule", "none")
   same <- all(vapply(c("value", "se", "p"), function(key) length(unique(across(key))) == 1, NA))
-  if (rule %in% c("identity", "log") && !anyNA(c(across("value"), across("se")))) {
+  if (rule %in% c("identity", "log") && !anyNA(across("value")) && isTRUE(all(across("se") > 0))) {
     return(pool_estimate(first, keys, across("value"), across("se"), mean(across("df")), same))
   }
   if (same) return(list(first))

@@ -19,6 +19,9 @@ regression <- function(formula, d, groups, model, curve = NULL) {
   fit <- list(model = model, groups = groups, d = d, frame = frame, terms = terms, y = if (is.logical(y)) y + 0 else y)
   fit$curve <- curve_columns(curve, frame)
   fit$x <- model_matrix(fit, frame)
+  # With a shared control the subgroup has no effect of its own, but only its interaction with the arm.
+  fit$absent <- if (groups$shared_control) which(colSums(term_contrasts(fit, groups$subgroup)) > 0) else integer()
+  fit$x[, fit$absent] <- 0
   fit$typical <- lapply(setNames(nm = names(frame)), function(name) {
     x <- frame[[name]]
     if (is.factor(x)) prop.table(tabulate(x, nlevels(x)) > 0)[-1] else encoded(fit, name, mean(x))
@@ -89,7 +92,7 @@ point <- function(fit, at = list()) {
   for (name in names(at)) values[[name]] <- encoded(fit, name, at[[name]])
   within <- attr(fit$terms, "factors")
   product <- function(term) Reduce(function(a, b) as.vector(outer(a, b)), values[rownames(within)[within[, term] > 0]])
-  rbind(c(1, unlist(lapply(seq_len(ncol(within)), product))))
+  rbind(replace(c(1, unlist(lapply(seq_len(ncol(within)), product))), fit$absent, 0))
 }
 
 setting <- function(name, value) if (length(name)) setNames(list(value), name) else list()
@@ -106,12 +109,16 @@ term_contrasts <- function(fit, variables) {
 }
 
 # As much of a hypothesis as the data determines, as weights of the fitted coefficients. It may have no rows.
+# They combine the given rows in echelon form, so that they mean the same in each imputed dataset.
 testable <- function(basis, contrasts) {
   weights <- basis$scaled(contrasts)
-  if (ncol(basis$null) && nrow(weights) && max(abs(weights %*% basis$null) / sqrt(rowSums(weights^2))) > 1e-7) {
-    weights <- t(qr.Q(qr(t(weights))))
-    parts <- svd(weights %*% basis$null, nu = nrow(weights))
-    weights <- t(parts$u[, seq_len(nrow(weights)) > sum(parts$d > 1e-7), drop = FALSE]) %*% weights
+  if (ncol(basis$null) && nrow(weights)) {
+    sizes <- pmax(sqrt(rowSums(weights^2)), 1e-300)
+    parts <- svd((weights / sizes) %*% basis$null, nu = nrow(weights))
+    mixes <- t(parts$u[, seq_len(nrow(weights)) > sum(parts$d > 1e-7), drop = FALSE])
+    mixes[abs(mixes) < 1e-9] <- 0
+    leading <- qr(mixes)$pivot[seq_len(nrow(mixes))]
+    weights <- if (nrow(mixes)) sizes[leading] * solve(mixes[, leading], mixes) %*% (weights / sizes) else weights[0, , drop = FALSE]
   }
   weights[, basis$kept, drop = FALSE]
 }
@@ -165,7 +172,7 @@ polished <- function(objective, at, what) {
     step <- -drop(axes$vectors %*% (crossprod(axes$vectors, slope) / pmax(abs(axes$values), 1e-8)))
     left <- -sum(step * slope)
     if (left < 1e-12) {
-      curvature <- hessian_of(objective, at + step)
+      curvature <- hessian_of(objective, at + step, axes$vectors, pmin(0.005 / sqrt(abs(axes$values)), 0.002))
       if (min(eigen(curvature, symmetric = TRUE)$values) <= 0) break
       return(list(at = at + step, value = objective(at + step), hessian = curvature))
     }
@@ -181,13 +188,14 @@ polished <- function(objective, at, what) {
   not_converged(what)
 }
 
-hessian_of <- function(objective, at, h = 1e-3) {
-  steps <- diag(h, length(at))
+# By differences along `axes`. Those of an earlier Hessian keep the small curvatures accurate beside the large ones.
+hessian_of <- function(objective, at, axes = diag(length(at)), h = rep(1e-3, length(at))) {
+  steps <- sweep(axes, 2, h, "*")
   centre <- objective(at)
-  bend <- function(step) (objective(at + step) + objective(at - step) - 2 * centre) / h^2
-  hessian <- diag(apply(steps, 2, bend), length(at))
+  bend <- function(step) objective(at + step) + objective(at - step) - 2 * centre
+  bends <- diag(apply(steps, 2, bend), length(at))
   for (i in seq_along(at)) for (j in seq_len(i - 1)) {
-    hessian[i, j] <- hessian[j, i] <- (bend(steps[, i] + steps[, j]) - hessian[i, i] - hessian[j, j]) / 2
+    bends[i, j] <- bends[j, i] <- (bend(steps[, i] + steps[, j]) - bends[i, i] - bends[j, j]) / 2
   }
-  hessian
+  axes %*% (bends / outer(h, h)) %*% t(axes)
 }

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from trialsap.cli import console
-from trialsap.cli.arguments import DataFile, Jobs, Only, Out, PlanFile
+from trialsap.cli.arguments import Cutoff, DataFile, Jobs, Look, Only, Out, PlanFile
 
 DISAGREEMENT, NOT_CHECKED = 3, 4
 
@@ -17,6 +17,8 @@ def crosscheck(
     data: DataFile,
     out: Out = Path("crosscheck"),
     only: Only = None,
+    look: Look = None,
+    cutoff: Cutoff = None,
     rscript: Annotated[
         Path | None, typer.Option(metavar="FILE", exists=True, dir_okay=False, help="The Rscript program to use.")
     ] = None,
@@ -36,7 +38,8 @@ def crosscheck(
     program = None if script_only else rscript.absolute() if rscript else find_rscript()
     with console.progress() as progress:
         workers = Workers(jobs, progress)
-        done = cross_check(execute(load_plan(plan), data, only=only or (), workers=workers), out, program, workers)
+        run = execute(load_plan(plan), data, only=only or (), look=look, cutoff=cutoff, workers=workers)
+        done = cross_check(run, out, program, workers)
     console.wrote([path for path in done.paths if path.parent == out])
     wrong = [line for line in done.lines or () if line.verdict == DISAGREES]
     console.warn(done.failures)
