@@ -271,7 +271,9 @@ derived:
 
   # 2.1.2 Flow
   journey_end: least(arrived_at, died_at, left_at)
-  stay_end: coalesce(discharged_at if admitted else left_ed_at, least(died_at, left_at))
+  stay_end: >-
+    coalesce(died_at if destination == "Death in hospital" else none, discharged_at if admitted else left_ed_at,
+             least(died_at, left_at))
   month_3: add_days(randomised_at, 365.25 / 4)
   month_6: add_days(randomised_at, 365.25 / 2)
   at_arrival:
@@ -300,13 +302,16 @@ derived:
   grade: {label: Paramedic experience, expr: "lookup(grades, paramedic)"}
   experience: {label: Paramedic experience, expr: experience_of(grade)}
   staff.experience: {label: Paramedic experience, expr: experience_of(staff.grade)}
-  band: {label: Experience as Band 6 or NQP, levels: {Band 6: experience == "Band 6", NQP: experience == "NQP"}}
+  band:
+    label: Experience as Band 6 or NQP
+    reveals_arm: false
+    levels: {Band 6: experience == "Band 6", NQP: experience == "NQP"}
 
   # 2.2.2 Blinding
   guessed: {label: Paramedic's guess, levels: {Correct: guess == treatment, Incorrect: guess != treatment}}
 
   # 2.2.4 Compliance with dosing
-  first_dose_at: min(doses.at)
+  first_dose_at: coalesce(min(doses.at), randomised_at)
   doses.minute: minutes(first_dose_at, doses.at)
   doses.so_far: running_sum(doses.ml, complete=true)
   doses.latest_pain: last(obs.pain, where=not missing(obs.pain) and obs.at < doses.at)
@@ -342,7 +347,10 @@ derived:
       - {given: {final_pain: 7, total_dose: 20}, expect: false}
       - {given: {final_pain: 6, total_dose: 10, dosing_minutes: 60}, expect: false}
       - {given: {final_pain: 6, total_dose: 10, dosing_minutes: 61}, expect: true}
-  compliance: {label: Compliance, levels: {Complier: not (overdose or underdose), Non-complier: overdose or underdose}}
+  compliance:
+    label: Compliance
+    reveals_arm: false
+    levels: {Complier: not (overdose or underdose), Non-complier: overdose or underdose}
   had_ketamine: {label: Ketamine as the protocol directs, expr: treatment == "Ketamine" and compliance == "Complier"}
 
   # 4.1, 4.2 The sum of pain intensity differences
@@ -592,7 +600,10 @@ checks:
   No dose before the pack was opened: doses.at >= randomised_at
   No observation after death: obs.at <= died_at
   Death is not before randomisation: died_at >= randomised_at
-  The journey has an end: not missing(journey_end)
+  Arrival is timed unless death or leaving came within 6 hours:
+    {require: "coalesce(hours(randomised_at, journey_end) <= 6, false)", where: missing(arrived_at) and not excluded}
+  The stay of those who later died has an end:
+    {require: "not missing(discharged_at if admitted else left_ed_at)", where: died_at > arrived_at, severity: warning}
   Leaving has a time and a way: missing(left_at) == missing(left_how)
   Only those who had no trial drug are excluded: {require: count(doses) == 0, where: excluded}
   Side effects are on a completed form: {require: side_effects_asked, where: count(side_effects) > 0}
@@ -1509,7 +1520,8 @@ interpretations:
     text: >-
       The formula weights each difference by the time since the score before, while the text names the trapezium rule. We
       follow the formula, and give the trapezium as a sensitivity analysis. The first interval starts at the baseline score,
-      which may share its minute with the first dose. A score on arrival counts if it is among the timed observations.
+      which may share its minute with the first dose. Randomisation stands in for a first dose that was never given.
+      A score on arrival counts if it is among the timed observations.
   - section: 4.2
     text: >-
       Weight is cut at the median. Table 47's footnote and Appendix 1 list fewer covariates than this section, whose five are
