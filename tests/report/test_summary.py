@@ -95,8 +95,7 @@ def test_exclusions_count_each_reason_but_each_participant_once():
 
 def test_a_participant_with_no_row_at_a_time_is_missing_there():
     assert body(summary("{variable: visits.sbp, statistics: mean, at: 2}", "total: false,")) == [
-        ["SBP"],
-        ["Day 2, mean", "132.0", "121.0"],
+        ["SBP, day 2, mean", "132.0", "121.0"],
         ["Missing", "3 (60.0%)", "2 (50.0%)"],
     ]
 

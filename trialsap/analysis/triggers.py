@@ -1,5 +1,6 @@
 """The answer to a `when`, from the data, the facts of the outcome and earlier results."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -40,8 +41,16 @@ def judge(
     answers = np.unique(evaluate(cases.plan, cases.dataset, condition.filled(values.__getitem__)).values)
     holds = bool(answers[0]) if len(answers) == 1 and not np.isnan(answers[0]) else None
     outcome = {True: "was met", False: "was not met", None: "had no single answer"}[holds]
-    seen = "; ".join(f"{_name(item)} {'unknown' if x is None else f'{x:.4g}'}" for item, x in values.items())
+    seen = "; ".join(f"{_name(item)} {_value(item, x, condition.text)}" for item, x in values.items())
     return Verdict(holds, f"the condition '{condition.text}' {outcome}" + (f" ({seen})" if seen else ""))
+
+
+def _value(item: Input, value: float | None, condition: str) -> str:
+    """The p-value of a model check is written no smaller than a table would, unless the condition needs more."""
+    if value is None:
+        return "unknown"
+    limits = map(float, re.findall(r"\d*\.\d+(?:e-\d+)?|\d+e-\d+", condition))
+    return "<0.001" if item in CHECK_FACTS and value < 0.001 <= min(limits, default=0) else f"{value:.4g}"
 
 
 def _name(item: Input) -> str:

@@ -75,10 +75,12 @@ def _analyses_with(context: Context, status: str) -> Iterator[tuple[str, str]]:
         if row.status == status and is_main_row(row):
             subject, detail = _subject(context, row)
             found.setdefault((subject, row.note), {})[detail] = None
-    for (subject, note), details in found.items():
+    notes, last = list(dict.fromkeys(note for _, note in found)), None
+    for (subject, note), details in sorted(found.items(), key=lambda entry: notes.index(entry[0][1])):
         shown = [detail for detail in details if detail]
         summary = listed(shown if len(shown) <= 8 else [*shown[:6], f"{len(shown) - 6} more"])
-        yield (f"{subject} ({summary})" if shown else subject), note
+        yield (f"{subject} ({summary})" if shown else subject), context.word("As above.") if note == last else note
+        last = note
 
 
 def _subject(context: Context, row: Result) -> tuple[str, str]:

@@ -173,7 +173,7 @@ class Wording:
         """`named` puts the statistic's initials first."""
         row, numbers = found.row, self.context.numbers
         self.shown.append(found)
-        if is_test(row) and not template:
+        if is_test(row) and (not template or "{estimate}" in template):
             text = numbers.p(row.p)
             text = f"p {text[0]} {text[1:]}" if text[0] == "<" else f"p = {text}"
             return Cell(text if numbers.exists(row) else absence(row), notes=self.notes(found))

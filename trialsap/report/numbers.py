@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from trialsap.core.results import Result
 from trialsap.core.wording import capitalised, number_text
 from trialsap.methods import statistics
-from trialsap.methods.statistics import NON_INFERIORITY, Scale, Statistic
+from trialsap.methods.statistics import MISSING_INFORMATION, MONTE_CARLO_ERROR, NON_INFERIORITY, Scale, Statistic
 from trialsap.plan.outputs.formats import Formats
 from trialsap.plan.outputs.templates import fill
 from trialsap.report.rounding import MINUS, bounded, digits_for, fixed, p_value, placeholder
@@ -168,7 +168,7 @@ class Numbers:
         if stated is not None:
             return stated
         spread = _spread(row) if covariate else self.spreads.get((row.outcome, row.statistic)) or _spread(row)
-        if spread is None:
+        if spread is None or row.statistic in (MISSING_INFORMATION.name, MONTE_CARLO_ERROR.name):
             if scale == "plain" and row.value is not None and float(row.value).is_integer():
                 return 0
             return 2 if not row.value else min(digits_for(abs(row.value) / 10), 6)

@@ -97,6 +97,10 @@ class OutcomeLayout:
         heading = [Line(label, depth, role="label")]
         lines = self._untimed(heading, analysis, row, [found for found in rows if not found.time])
         beside = self.time_column and len(lines) == 1
+        if len(lines) == 1 and not beside and isinstance(row.at, list) and len(row.at) == 1:
+            time = number_text(row.at[0])
+            when = in_sentence(time_label(self.context, analysis.table, time, analysis.outcome))
+            return self._at(analysis, row, f"{label}, {when}", depth, [one for one in rows if one.time == time], time)
         lines = [] if beside else lines
         for time in times_of(self.context, analysis, row.at):
             own = [found for found in rows if found.time == time and time]

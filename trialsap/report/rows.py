@@ -137,11 +137,15 @@ class RowLayout:
             return self.describing.lines(
                 subject, row, depth, lambda level: self.lines(item.under.get(level, ()), depth + 2, True)
             )
-        lines = [Line(subject.label, depth, role="label")]
+        alone = isinstance(row.at, list) and len(row.at) == 1
+        lines = [] if alone else [Line(subject.label, depth, role="label")]
         times = dict.fromkeys(found.time for found in self.context.measured(outcome=item.key, statistic="n"))
         for time in times or [""] * self.context.shell:
-            at_time = replace(self.subject(item, time), label=time_label(self.context, item.table or "", time))
-            lines += self.describing.lines(replace(at_time, narrowed=narrowed, spread=spread), row, depth + 1)
+            when = time_label(self.context, item.table or "", time)
+            at_time = replace(
+                self.subject(item, time), label=f"{subject.label}, {in_sentence(when)}" if alone else when
+            )
+            lines += self.describing.lines(replace(at_time, narrowed=narrowed, spread=spread), row, depth + (not alone))
         return lines
 
     def _uneven(self, tick: Item) -> bool:

@@ -182,6 +182,8 @@ class _Model:
             cells["estimate"] = replace(cell, notes=cell.notes if not (row.term or detail) else ())
             cells.update({"se": Cell(texts["se"])} if row.se is not None or (numbers.shell and not detail) else {})
             cells.update({"n": Cell(texts["n"])} if not detail else {})
+        elif detail and (row.value is not None or numbers.shell):
+            cells["estimate"] = Cell(texts["value"], notes=("The test's statistic.",))
         if wording.has_p(found):
             cells["p"] = wording.p_cell(found, alone=False)
         own = row.note.replace(main.note, "").strip() if row.term or detail else ""

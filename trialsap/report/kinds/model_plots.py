@@ -20,7 +20,7 @@ from trialsap.plan.outputs.kinds.model_plots import (
 )
 from trialsap.plan.routes import PlannedMethod
 from trialsap.report.context import Context, Laid
-from trialsap.report.estimates import sentence
+from trialsap.report.estimates import is_covariate, sentence
 from trialsap.report.numbers import statistic_of
 from trialsap.report.outcomes import outcome_label, rows_of
 from trialsap.report.plots import pen_of, percent_text, plot_figure, with_unit
@@ -56,7 +56,7 @@ class _Fit:
     def laid(self, title: str, panels: Sequence[Panel], legend: Sequence[Key], notes: Iterable[str]) -> Laid:
         """With no panels, the reason stands in place of the figure."""
         title, populations = f"{title} {in_sentence(self.analysis.label)}", [self.analysis.population]
-        said = [row.note for row in self.rows if row.status]
+        said = [row.note for row in self.rows if row.status and not is_covariate(row)]
         if not panels:
             reasons = dict.fromkeys(said or ["The model gave nothing to draw."])
             return Laid([Paragraph(reason) for reason in reasons], populations, title)

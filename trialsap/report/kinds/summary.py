@@ -26,7 +26,7 @@ def summary(context: Context, output: Summary) -> Laid:
     lines = RowLayout(describing, outer, output.table).lines(tree)
     total = any(group.arm == OVERALL for group in groups) and not output.only
     notes = [
-        *describing.notes(),
+        *(note.replace("row's total", "column's total") if output.transpose else note for note in describing.notes()),
         *left_out_notes(context, "record" if output.table else "participant", total=total),
     ]
     if output.transpose:

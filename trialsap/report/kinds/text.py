@@ -25,16 +25,24 @@ def text(context: Context, output: Text) -> Laid:
 def grid(context: Context, output: Grid) -> Laid:
     wording = Wording(context)
     lines = [_grid_line(wording, output, row) for row in output.rows]
-    noted = [cell.notes for line in lines for cell in line.cells if cell.notes]
-    common = [note for note in next(iter(noted), ()) if all(note in notes for notes in noted) and len(noted) > 1]
+    common = _shared_notes([cell for line in lines for cell in line.cells])
     for line in lines:
-        line.cells = [replace(cell, notes=tuple(n for n in cell.notes if n not in common)) for cell in line.cells]
+        own = [note for note in _shared_notes(line.cells) if note not in common and line.label]
+        line.notes += tuple(own)
+        moved = {*common, *own}
+        line.cells = [replace(cell, notes=tuple(n for n in cell.notes if n not in moved)) for cell in line.cells]
     groups = [Group(heading=column.heading, above=column.above) for column in output.columns]
     laid = table(output.heading, groups, lines, notes=[*common, *wording.remarks()])
     if not wording.shown and all(len(row.cells or "") in (0, len(groups)) for row in output.rows):
         wordy = any(len(cell.text) > 30 for line in lines for cell in line.cells)
         laid = replace(laid, label_columns=1 + len(groups) * wordy)
     return Laid([laid], list(dict.fromkeys(found.analysis.population for found in wording.shown)))
+
+
+def _shared_notes(cells: list[Cell]) -> list[str]:
+    """The footnotes that several cells, and all that have any, share."""
+    noted = [cell.notes for cell in cells if cell.notes]
+    return [note for note in noted[0] if all(note in notes for notes in noted)] if len(noted) > 1 else []
 
 
 def _grid_line(wording: Wording, output: Grid, row: GridRow) -> Line:
