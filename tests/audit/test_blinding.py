@@ -188,6 +188,35 @@ def test_a_derived_arm_and_a_second_factor_are_both_hidden(tmp_path, mode, arms)
     assert {row["arm"] for row in results_in(tmp_path)} - {"", "Overall"} == arms
 
 
+MONITORED = """\
+trialsap: 1
+trial: {name: Monitored}
+data:
+  arm: arm
+  control: Dummy
+  variables:
+    arm: {type: category, levels: [Dummy, Verum]}
+    entered: {type: date}
+    units: {type: integer, reveals_arm: true}
+    y: {type: number}
+outcomes: {y: {variable: y, methods: [linear]}}
+design:
+  cutoff: {entry: entered, dated: {"units, y": "add_days(entered, 1)"}}
+  monitoring: {boundary: pocock_spending, looks: [10, 20], outcome: y}
+"""
+
+
+@pytest.mark.parametrize("mode", ["scrambled", "masked", "pooled"])
+def test_an_interim_look_can_be_blind(tmp_path, mode):
+    (tmp_path / "plan.yaml").write_text(MONITORED)
+    rows = [f"{('Dummy', 'Verum')[day % 2]},2020-01-{day:02},{day % 2},{day * day % 7}" for day in range(1, 21)]
+    (tmp_path / "data.csv").write_text("\n".join(["arm,entered,units,y", *rows]))
+    done = run_in(tmp_path, "--blind", mode, "--cutoff", "2020-01-11", "--look", 1)
+    totals = {r["statistic"]: r["value"] for r in results_in(tmp_path) if (r["outcome"], r["arm"]) == ("y", "Overall")}
+    assert (totals["n"], totals["missing"]) == ("10", "1") and ("At interim look 1" in done.out) == (mode != "pooled")
+    assert trialsap("verify", tmp_path / "plan.yaml", tmp_path / "data.csv", tmp_path / "out").status == 0
+
+
 def test_what_reveals_the_arm():
     assert revealing(load(PLAN)).marked == {"units", "any_unit", "received", "doses", "doses.volume"}
     dose = "methods: {m: {use: linear, trend: age}}\noutcomes: {y: {variable: score, methods: m}}"

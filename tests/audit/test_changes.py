@@ -138,7 +138,13 @@ def test_diff_shows_estimates_before_and_after_and_writes_them_in_word(tmp_path)
     assert "score, linear: mean difference, Active\n      before  0.8 (" in done.out and "death," not in done.out
     words = words_in(tmp_path / "amendment.docx")
     assert "1.10\n2024-03-31\nBefore unblinding\nAsked for by the TSC" in words
-    assert "Outcome score\nPopulation\nnot stated\nyoung\nReaches outcome score" in words and "\n0.8 (" in words
+    assert "Outcome score\nPopulation\n–\nyoung\nReaches outcome score" in words and "\n0.8 (" in words
+
+
+def test_a_pooled_diff_shows_totals_only(tmp_path):
+    old, new, rows = files(tmp_path, amended("score > 5", "score > 6"))
+    shown = trialsap("diff", old, new, "--data", rows, "--blind", "pooled").out
+    assert "bad: events, All participants\n      before  32\n      after   20" in shown and "Active" not in shown
 
 
 def test_diff_warns_of_a_change_that_no_amendment_records(tmp_path):
@@ -167,6 +173,7 @@ def test_what_the_signed_plan_lacks_is_post_hoc_and_what_it_defines_otherwise_is
     marks, words = signed_run(tmp_path, new + "  - {id: Table 5, kind: summary, rows: [score]}\n" + AMENDMENT)
     assert marks == {
         ("score", "main", "mann_whitney", "post hoc"),
+        ("score", "Table 5", "", "post hoc"), ("", "Table 5", "", "post hoc"),
         ("bad", "main", "", "changed"), ("bad", "main", "fisher", "changed"),
     }  # fmt: skip
     assert "Post hoc: not in the signed plan." in words and "Changed since the signed plan." in words
@@ -176,8 +183,10 @@ def test_what_the_signed_plan_lacks_is_post_hoc_and_what_it_defines_otherwise_is
     assert trialsap("verify", tmp_path / "new.yaml", tmp_path / "data.csv", tmp_path / "out").status == 0
 
 
-def test_a_renamed_analysis_is_not_post_hoc(tmp_path):
-    marks, _ = signed_run(tmp_path, amended("  ratio: {", "  rr: {", "[ratio, fisher]", "[rr, fisher]"))
+def test_a_renamed_or_reworded_analysis_is_not_marked(tmp_path):
+    marks, _ = signed_run(
+        tmp_path, amended("  ratio: {", "  rr: {", "[ratio, fisher]", "[rr, fisher]", "Too old", "Over 64")
+    )
     assert not marks
 
 

@@ -45,6 +45,8 @@ def masked_plan(plan: Plan, found: Revealing, letters: Mapping[str, list[str]]) 
     for entry in (*_entries(tree, "outcomes"), *_entries(tree, "sensitivity")):
         if entry.get("arm") in letters:
             entry["control"] = letters[entry["arm"]][-1]
+        elif "arm" not in entry and entry.get("control") == plan.data.control:
+            del entry["control"]
     for section, name in set(_one_sided(plan)):
         remove_entry(tree, section, name)
     for method in _entries(tree, "methods"):
@@ -66,14 +68,15 @@ def pooled_plan(plan: Plan, found: Revealing) -> Plan:
         arm += "_"
     tree["data"]["variables"][arm] = {"type": "category", "label": "Group", "levels": [EVERYONE]}
     tree["data"].update(arm=arm, control=EVERYONE)
-    tree["methods"] = {}
+    tree["methods"], factors = {}, masked_variables(plan, found)
     tree["sensitivity"] = {
         name: entry
         for name, entry in tree.get("sensitivity", {}).items()
         if entry.keys() <= _NEEDS_NO_ARM and entry.keys() & {"population", "redefine"}
     }
     for entry in (*_entries(tree, "outcomes"), *_entries(tree, "subgroups"), *_entries(tree, "sensitivity")):
-        for key in ("methods", "adjust", "arm", "control"):
+        regrouped = entry.get("arm", plan.data.arm) not in factors
+        for key in ("methods", "adjust", *(() if regrouped else ("arm", "control"))):
             entry.pop(key, None)
     for output in _outputs(tree):
         _pool(output, found.allocations)

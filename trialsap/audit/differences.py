@@ -50,13 +50,11 @@ def _of_maps(old: dict[Any, Any], new: dict[Any, Any], what: str) -> Iterator[Di
     for key in {**old, **new}:
         if isinstance(old, Keys) and isinstance(new, Keys):
             name = ", ".join(filter(None, [what, _WORDS.get(key, key.replace("_", " "))]))
-            before, after = (keys.get(key, keys.defaults.get(key)) for keys in (old, new))
-            if isinstance(before, dict) == isinstance(after, dict) or None not in (before, after):
-                yield from differences(before, after, name)
-                continue
+            stated = (keys.get(key, keys.defaults.get(key)) for keys in (old, new))
+            before, after = (None if value == "" else value for value in stated)
         else:
             name, before, after = f"{what} '{key}'" if what else str(key), old.get(key), new.get(key)
-        if before is None or after is None:
+        if (before is None) != (after is None):
             yield Difference(name, *(None if one is None else said(one) for one in (before, after)))
         else:
             yield from differences(before, after, name)

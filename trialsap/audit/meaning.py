@@ -104,7 +104,12 @@ def _option(value: Any, key: str = "") -> Any:
 
 
 def frozen(value: Any, without: frozenset[str] = frozenset()) -> Any:
-    """A meaning that can be hashed and compared, less some keys of its models."""
+    """A meaning that can be hashed and compared, less some keys of its models.
+
+    Where labels are left out, so are the words of a population's reasons for exclusion.
+    """
+    if isinstance(value, Keys) and "label" in without and isinstance(value.get("exclude"), dict):
+        value = Keys(value, exclude=frozenset(value["exclude"].values()))
     if isinstance(value, dict):
         items = [(k, frozen(v, without)) for k, v in value.items() if not (isinstance(value, Keys) and k in without)]
         return tuple(items) if isinstance(value, Ordered) else frozenset(items)

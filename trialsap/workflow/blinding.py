@@ -12,12 +12,14 @@ from trialsap.audit.blind_plan import EVERYONE, masked_plan, masked_variables, p
 from trialsap.audit.masking_key import new_key, read_key, write_key
 from trialsap.audit.revealing import Revealing, revealing
 from trialsap.audit.settings import Blind
+from trialsap.core.columns import table_of
 from trialsap.core.dataset import Dataset, Note
 from trialsap.core.problems import CallError, Problem
 from trialsap.core.results import OVERALL, Results
 from trialsap.core.wording import listed
 from trialsap.plan.analyses import analyses
 from trialsap.plan.model import Plan
+from trialsap.plan.references import variables_of
 from trialsap.workflow.loading import load_data
 from trialsap.workflow.publishing import publish_file
 
@@ -105,7 +107,7 @@ def _left_out(plan: Plan, blind: Plan) -> list[str]:
     margins = [name for name, one in plan.methods.items() if one.non_inferiority and name in blind.methods]
     sections = {
         "populations": [name for name in plan.populations if name not in blind.populations],
-        "outcomes": [name for name in plan.outcomes if name not in blind.outcomes],
+        "outcomes": [name + _rests_on(plan, name) for name in plan.outcomes if name not in blind.outcomes],
         "subgroups": [name for name in plan.subgroups if name not in blind.subgroups],
         "sensitivity analyses": [name for name in plan.sensitivity if name not in blind.sensitivity],
         "methods": list(dict.fromkeys(methods)),
@@ -118,6 +120,13 @@ def _left_out(plan: Plan, blind: Plan) -> list[str]:
     if _judges(plan) and not _judges(blind) and not blind.pooled:
         messages.append("No result is judged against the boundary, as that needs to know which arm is which.")
     return messages
+
+
+def _rests_on(plan: Plan, outcome: str) -> str:
+    spec, found = plan.outcomes[outcome], revealing(plan)
+    own = variables_of(spec)
+    causes = {*own, *plan.definitions.upstream(own)} & {*found.marked, *found.allocations}
+    return f" (rests on {listed(sorted({table_of(name) or name for name in causes}))})" if causes else ""
 
 
 def _judges(plan: Plan) -> bool:

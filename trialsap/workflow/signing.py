@@ -20,6 +20,11 @@ class Signed:
     departures: Mapping[Fit, Departure]
     added: frozenset[str]
 
+    def departure_of(self, row: Result) -> Departure:
+        if row.analysis.partition(", part ")[0] in self.added:
+            return "post hoc"
+        return self.departures.get((row.outcome, row.analysis, row.subgroup, row.method), "")
+
 
 def against_signed(signed: Plan, plan: Plan) -> Signed:
     amended = Amended(signed, plan)
@@ -30,8 +35,7 @@ def against_signed(signed: Plan, plan: Plan) -> Signed:
 
 
 def marked_results(results: Iterable[Result], signed: Signed | None) -> list[Result]:
-    departures = signed.departures if signed else {}
-    found = ((row, departures.get((row.outcome, row.analysis, row.subgroup, row.method))) for row in results)
+    found = ((row, signed and signed.departure_of(row)) for row in results)
     return [replace(row, departure=departure) if departure else row for row, departure in found]
 
 

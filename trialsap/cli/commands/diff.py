@@ -1,7 +1,7 @@
 """`trialsap diff`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -15,7 +15,9 @@ def diff(
     data: Annotated[
         Path | None, typer.Option("--data", metavar="DATA", help="Show the estimates before and after. This unblinds.")
     ] = None,
-    scrambled: Annotated[bool, typer.Option("--scrambled", help="With --data: use a made-up allocation.")] = False,
+    blind: Annotated[
+        Literal["scrambled", "pooled"] | None, typer.Option(help="With --data: hide the allocation.")
+    ] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the amendment table to this Word file.")
     ] = None,
@@ -30,10 +32,10 @@ def diff(
     from trialsap.workflow.loading import load_plan
     from trialsap.workflow.writing import Presentation
 
-    if (scrambled and not data) or (template and not out):
-        raise typer.BadParameter("--scrambled needs --data, and --template needs --out.")
+    if (blind and not data) or (template and not out):
+        raise typer.BadParameter("--blind needs --data, and --template needs --out.")
     presentation, amended = Presentation(template), Amended(load_plan(old), load_plan(new))
-    moved, mark = shifts_on(amended, data, "scrambled" if scrambled else None, Workers(jobs)) if data else (None, "")
+    moved, mark = shifts_on(amended, data, blind, Workers(jobs)) if data else (None, "")
     console.say([*([f"{mark}."] if mark else []), *amendment_lines(amended, moved)])
     if amended.changes and not amended.amendments:
         console.warn([f"{new.name} records no new amendment. Add one under 'amendments'."])
