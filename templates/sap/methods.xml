@@ -23,7 +23,7 @@
 {% for one in methods %}
   {% set method, first = one.method, one.method.first %}
   {% set model, statistic = say.model(first, one.uses), say.statistic(one.statistic) %}
-  <h2>{{ say.method(method) }}</h2>
+  <h2>{{ say.method(method) | capitalised }}</h2>
   <p>
     {% if one.statistic.scale == "test" %}
       The arms will be compared by {{ model }}.

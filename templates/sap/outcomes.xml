@@ -38,7 +38,7 @@
   <table>
     <tr><td>Outcome</td><td>Form</td></tr>
     {% for methods, found in say.by_methods(say.outcomes) %}
-    <tr role="section"><td>{{ "By " ~ methods | map("in_sentence") | listed if methods else "Described only" }}</td></tr>
+    <tr role="section"><td>{{ "By " ~ methods | listed if methods else "Described only" }}</td></tr>
     {% for analysis in found %}<tr><td>{{ say.outcome(analysis) }}</td><td>{{ definition(analysis) }}</td></tr>{% endfor %}
     {% endfor %}
   </table>

@@ -16,7 +16,7 @@
     {% if entry.methods is not none %}
       {% set methods = say.methods_of(found) %}
       {% if methods %}The {{ "methods" if methods | length > 1 else "method" }} will be
-      {{ methods | map("in_sentence") | listed }}.{% else %}There will be no comparison, only a description.{% endif %}
+      {{ methods | listed }}.{% else %}There will be no comparison, only a description.{% endif %}
     {% endif %}
     {% if entry.adjust %}
       Regressions will be adjusted for {{ say.variables(entry.adjust) }}, in place of their own covariates

@@ -13,7 +13,7 @@
       <td>{{ found[0].levels | join("; ") }}
         {%- if plan.subgroups[name].shared_control %}; each against the whole control arm{% endif %}</td>
       <td>{{ say.outcomes_of(found) | capitalised }}</td>
-      <td>{{ methods | join("; ") or "Described only" }}</td>
+      <td>{{ methods | join("; ") | capitalised or "Described only" }}</td>
     </tr>
     {% endfor %}
     {% endfor %}

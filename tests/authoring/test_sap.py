@@ -172,3 +172,8 @@ def test_the_command_writes_the_methods_and_then_the_shells(tmp_path):
     headings = [one.text for one in paragraphs if one.style.name.lower() == "heading 1"]
     assert headings[0] == "1. Design"
     assert headings[headings.index("11. Table shells") + 1] == "Table 1: Baseline characteristics"
+
+
+def test_a_methods_proper_name_keeps_its_capital_inside_a_sentence():
+    found = sections("outcomes: {death: {time: pain, event: died, methods: [cox]}}")
+    assert found["Outcomes"][1] == "By Cox regression"

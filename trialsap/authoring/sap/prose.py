@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from trialsap.analysis.design import design_results
 from trialsap.authoring.sap.conditions import condition_words
 from trialsap.core.results import MAIN, Results
-from trialsap.core.wording import capitalised, in_sentence, listed, number_text
+from trialsap.core.wording import in_sentence, listed, number_text
 from trialsap.document.model import Block
 from trialsap.methods.bayes.options import Bayesian
 from trialsap.methods.statistics import Statistic
@@ -31,7 +31,7 @@ from trialsap.report.estimates import planned_headline
 from trialsap.report.kinds.design import design
 from trialsap.report.numbers import Numbers, statistic_of
 from trialsap.report.outcomes import analysis_label, outcome_label, subgroup_label
-from trialsap.report.rows import from_name, time_label, variable_label
+from trialsap.report.rows import time_label, variable_label
 
 _DETAILS = re.compile(r" \(|,? with | whose | over ")
 _WITH_ARTICLE = ("test", "model", "interval", "estimate", "ratio", "area", "events")
@@ -133,10 +133,10 @@ class Prose:
         return list(found.values())
 
     def method(self, method: PlannedMethod) -> str:
-        """Its label or its model, and its name in the plan."""
+        """Inside a sentence: its label or its model, and its name in the plan."""
         words = method.first.entry.words(method.first.options)
-        model = from_name(method.first.use) if _head(words) in ("area", "events") else _DETAILS.split(words)[0]
-        title = method.label or capitalised(model)
+        model = method.first.use.replace("_", " ") if _head(words) in ("area", "events") else _DETAILS.split(words)[0]
+        title = in_sentence(method.label) if method.label else model
         return f"{title} [{method.name}]" if method.name in self._plan.methods else title
 
     def methods_of(self, found: Iterable[Analysis]) -> list[str]:
