@@ -60,7 +60,9 @@ def write_data(path, n=240, seed=1):
         "rare": (random.random(n) < 0.15) & (ward != "Rare"),
         "score": (10 + 2 * risk + random.normal(0, 2, n)).round(1),
         "cost": random.gamma(3, 300 * np.exp(risk / 2)).round(2),
-        "grade": np.array(["None", "Mild", "Moderate", "Severe"])[np.digitize(risk + random.logistic(size=n), [-1, 0, 1])],
+        "grade": np.array(["None", "Mild", "Moderate", "Severe"])[
+            np.digitize(risk + random.logistic(size=n), [-1, 0, 1])
+        ],
         "falls": random.poisson(random.gamma(2, np.exp(risk))),
         "years": random.uniform(0.5, 2, n).round(2),
         "days": np.ceil(ends.min(axis=0)),

@@ -5,8 +5,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import product
 
-import numpy as np
-
 from trialsap.core.results import Pooling, Result
 from trialsap.methods.regression import reasons
 from trialsap.methods.regression.design import ARM, subgroup_levels
@@ -92,7 +90,7 @@ def covariate_rows(fitted: Fitted, names: Iterable[str]) -> Iterator[Result]:
 
 def intercept_row(fitted: Fitted) -> Result:
     """The linear predictor in control, with numbers at zero and categories at their first levels."""
-    origin = np.zeros(len(fitted.basis.scale))
+    origin = fitted.design.point({name: factor.reference for name, factor in fitted.design.factors.items()})
     if not fitted.basis.predictable(origin)[0]:
         return not_estimable(INTERCEPT, "it cannot be told apart from a covariate's effect")
     try:

@@ -33,7 +33,7 @@ def rows(fitted: Repeated) -> Iterator[Result]:
 
 def _intercept(fitted: Repeated) -> Result:
     """The mean in control at the first time, with numbers at 0 and categories at their first level."""
-    origin = np.zeros(len(fitted.basis.scale))
+    origin = fitted.design.point({name: factor.reference for name, factor in fitted.design.factors.items()})
     if not fitted.basis.predictable(origin)[0]:
         return not_estimable(INTERCEPT, "it cannot be told apart from a covariate's effect")
     estimate, se, df = fitted.estimate(fitted.basis.point(origin))

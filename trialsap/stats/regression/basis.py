@@ -54,12 +54,18 @@ class Basis:
         return self._weights((points - self.centre) / self.scale, 1.0)
 
     def testable(self, contrasts: Floats) -> Floats:
-        """As much of a hypothesis, given as independent rows, as the data can test. It may have no rows."""
+        """As much of a hypothesis, given as independent rows, as the data can test. It may have no rows.
+
+        They combine the given rows in reduced echelon form, so they mean the same in each imputed dataset.
+        """
         if self.estimable(contrasts).all():
             return contrasts
-        scaled = np.linalg.qr((contrasts / self.scale).T)[0].T
-        axes, sizes, _ = np.linalg.svd(scaled @ self._null)
-        return axes[:, int((sizes > ESTIMABLE).sum()) :].T @ scaled * self.scale
+        lengths = np.linalg.norm(contrasts / self.scale, axis=1, keepdims=True)
+        units = contrasts / np.where(lengths > 0, lengths, 1)
+        axes, sizes, _ = np.linalg.svd(units / self.scale @ self._null)
+        mixes = axes[:, int((sizes > ESTIMABLE).sum()) :].T
+        leading = _independent(mixes.T @ mixes, np.ones(len(units)))[0]
+        return lengths[leading] * np.linalg.solve(mixes[:, leading], mixes) @ units
 
     def _clear(self, scaled: Floats, size: Floats) -> Bools:
         return np.abs(scaled @ self._null).max(axis=1, initial=0) <= ESTIMABLE * size
