@@ -92,7 +92,7 @@ outcomes:
   adas: {variable: adas_change_24, baseline: adas_0, population: efficacy, methods: [ancova, dose_response]}
   cibic: {variable: cibic_24, population: efficacy, methods: [ancova, dose_response]}
   adas_course: {variable: adas.observed_change, population: efficacy, methods: [mmrm]}
-  skin: {time: skin_days, event: skin_event, population: safety, methods: [median, log_rank]}
+  skin: {label: First skin event, time: skin_days, event: skin_event, population: safety, methods: [median, log_rank]}
 
 formats:
   arms: [Placebo, Low dose, High dose]
@@ -102,13 +102,50 @@ report:
   - id: Table 14-2.01
     kind: summary
     title: Age and sex
+    formats: {p_digits: 4, digits: {age: 2}, statistics: [mean_sd]}
     rows: [{variable: age, p: "{age.p}"}, {variable: sex, p: "{sex.p}"}]
-    formats: {p_digits: 4}
     notes: P-values are from an analysis of variance for age, and Pearson's chi-square test for sex.
-  - {id: Table 14-3.01, kind: effects, title: "ADAS-Cog at week 24, last observation carried forward", layout: rows, outcomes: [adas]}
-  - {id: Table 14-3.02, like: Table 14-3.01, title: "CIBIC+ at week 24, last observation carried forward", outcomes: [cibic]}
-  - {id: Table 14-3.11, kind: effects, title: "ADAS-Cog to week 24, repeated measures", outcomes: [adas_course]}
-  - {id: Table 14-3.11a, kind: coefficients, title: The repeated-measures model, outcome: adas_course}
+  - id: Table 14-3.01
+    kind: effects
+    title: ADAS-Cog at week 24, with the last observation carried forward
+    formats: {digits: {default: 2}, outcome_statistics: [mean_sd]}
+    outcomes: [adas]
+    layout: rows
+    estimates:
+      - {methods: ancova, cell: "{estimate}, SE {se}", p_value: true}
+      - {methods: dose_response, statistic: test, heading: Dose response}
+  - {id: Table 14-3.02, like: Table 14-3.01, title: "CIBIC+ at week 24, with the last observation carried forward",
+     outcomes: [cibic]}
+  - id: Table 14-3.11
+    kind: parts
+    title: Change in ADAS-Cog to week 24, by repeated measures
+    parts:
+      - kind: effects
+        title: Observed values, and differences at each visit
+        outcomes: [adas_course]
+        estimates: [{arm: Low dose}, {arm: High dose}]
+      - kind: grid
+        title: Averages over the three visits
+        result: {outcome: adas_course, method: mmrm}
+        formats: {p_digits: 4, digits: {default: 4}}
+        columns:
+          - {heading: Estimate, cell: "{value}"}
+          - {heading: SE, cell: "{se}"}
+          - {heading: Degrees of freedom, cell: "{df}"}
+          - {heading: P-value, cell: "{p}"}
+        rows:
+          - section: Least-squares means
+          - {label: Placebo, arm: Placebo, statistic: least_squares_mean}
+          - {label: Low dose, arm: Low dose, statistic: least_squares_mean}
+          - {label: High dose, arm: High dose, statistic: least_squares_mean}
+          - section: Differences from placebo
+          - {label: Low dose, arm: Low dose, statistic: mean_difference}
+          - {label: High dose, arm: High dose, statistic: mean_difference}
+      - kind: coefficients
+        title: The whole model
+        outcome: adas_course
+        show: [estimate, se, p]
+        formats: {digits: {default: 2, minus_2_log_likelihood: 6}}
   - id: Table 14-5.01
     kind: events
     title: Treatment-emergent adverse events
@@ -118,5 +155,10 @@ report:
     methods: against_placebo
     at_least: 0.05
     order: frequency
-  - {id: Table 14-5.01a, kind: effects, title: Time to the first skin event, outcomes: [skin]}
-  - {id: Figure 14-1, kind: survival, title: Time to the first skin event, outcome: skin, test: true}
+  - id: Figure 14-1
+    kind: parts
+    title: Time to the first skin event
+    formats: {p_digits: 4, digits: {median: 0}}
+    parts:
+      - {kind: survival, outcome: skin, every: 28}
+      - {kind: effects, outcomes: [skin]}

@@ -1,6 +1,6 @@
 """Tables of selections, interactions with a number, weighted means and analyses that were not run."""
 
-from tests.support.reporting import body, first_table, footnotes
+from tests.support.reporting import body, first_table, footnotes, shell, texts
 
 HEAD = "patient,arm,site,age,died,fall,stab,cause\n"
 
@@ -98,3 +98,14 @@ def test_a_repeated_outcome_that_was_not_run_takes_one_line():
     """
     [row] = body(rest)
     assert row[0].startswith("SBP") and row[1:4] == ["Not run"] * 3
+
+
+def test_a_covariate_whose_coefficient_changes_with_time_has_a_line_for_each():
+    rest = """
+        methods: {m: {use: repeated, covariance: unstructured, time_effect: true, covariates_by_time: [age]}}
+        outcomes: {sbp: {variable: visits.sbp, methods: [m]}}
+        report: [{id: T, kind: coefficients, outcome: sbp}]
+    """
+    table = shell(rest).sections[0].blocks[0]
+    labels = [row[0] for row in texts(table.body)]
+    assert {"Age (years), Day 1", "Age (years), Day 2", "Covariance, Day 1, Day 2"} <= set(labels)

@@ -63,3 +63,15 @@ def test_a_listing_is_sorted_and_shows_a_group_with_no_lines():
         ["Placebo"],
         ["No entries"],
     ]
+
+
+def test_with_three_arms_each_comparison_has_a_column():
+    # Fisher's p for 2/2 against 0/4 is 1/15; York has no events, like Hull.
+    people = "patient,arm,site,age,died,fall,stab,cause\n"
+    people += "".join(
+        f"{n},Active,{site},,,,,\n" for n, site in enumerate(["Leeds"] * 2 + ["York"] * 3 + ["Hull"] * 4, 1)
+    )
+    rest = "methods: {f: {use: fisher, against_control: true}}\n" + EVENTS % "by: site, control: Hull, methods: f"
+    table = first_table(rest, people)
+    assert texts(table.header)[0][-2:] == ["Leeds vs Hull", "York vs Hull"]
+    assert (len(table.body), texts(table.body)[0][-2:]) == (8, ["0.067", "1.000"])

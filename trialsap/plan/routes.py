@@ -73,12 +73,14 @@ class Attempt:
 
 def _labelled(options: Any, variables: Mapping[str, Variable]) -> Any:
     """For a sentence: the options with a label in place of the name of each grouping and curve."""
-    changes = {}
+    changes: dict[str, Any] = {}
     for key in ("random", "cluster", "trend", "interaction"):
         if isinstance(value := getattr(options, key, None), str):
             changes[key] = _labels([value], variables)
         elif value:
             changes[key] = value.model_copy(update={"variable": _labels([value.variable], variables)})
+    if names := getattr(options, "covariates_by_time", None):
+        changes["covariates_by_time"] = [_labels([name], variables) for name in names]
     return options.model_copy(update=changes)
 
 

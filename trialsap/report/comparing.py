@@ -76,7 +76,7 @@ class Comparing:
         timed = row.time and not analysis.table and (not term or len({other.time for other in alike}) > 1)
         parts = [
             "" if analysis.subgroup else row.level,
-            f"{row.arm} vs {analysis.control}" if several and row.arm else "",
+            _versus(row.arm, analysis) if several and row.arm else "",
             f"at {self._time(row, analysis)}" if timed else "",
             numbers.threshold(row.term) if term and len({other.term for other in alike}) > 1 else "",
         ]
@@ -91,6 +91,8 @@ class Comparing:
         as_planned = found.row.statistic == (estimate.statistic or planned_headline(found.analysis, found.method))
         name = estimate.heading if estimate.heading and as_planned else self.wording.name(found)
         variant = self._variant(found.row, found.analysis, among)
+        if estimate.arm and not estimate.heading and (versus := _versus(estimate.arm, found.analysis)) not in variant:
+            name = f"{name}, {versus}"
         return name + (f"{'' if variant.startswith('at ') else ','} {variant}" if variant else "")
 
     def _per_arm(self, picked: Sequence[tuple[int, Estimate, Result]], analysis: Analysis, depth: int) -> _ArmLines:
@@ -246,8 +248,13 @@ class Comparing:
         name = next((texts.pop() for texts in (names, plain, labels) if len(texts) == 1), "")
         title = self.wording.titled(name or word("Estimate"), [one.found for one in estimates])
         p_title = word("P-value") if estimates or estimate.heading is None else estimate.heading
+        above = estimate.above or (_versus(estimate.arm, placed[0].found.analysis) if estimate.arm else "")
         return {
-            index: Heading(title if estimate.heading is None else estimate.heading, estimate.above),
-            p_key: Heading(p_title, estimate.above),
-            (_INTERACTION, index): Heading(word("P-value for interaction"), estimate.above),
+            index: Heading(title if estimate.heading is None else estimate.heading, above),
+            p_key: Heading(p_title, above),
+            (_INTERACTION, index): Heading(word("P-value for interaction"), above),
         }
+
+
+def _versus(arm: str, analysis: Analysis) -> str:
+    return f"{arm} vs {analysis.control}"

@@ -94,6 +94,7 @@ def chosen(estimate: Estimate, analysis: Analysis, rows: Sequence[Result]) -> li
             found = [row for row in found if row.term in estimate.terms]
         else:
             found = [row for row in found if row.arm or not row.term]
+        found = [row for row in found if estimate.arm in (None, row.arm)]
         term = estimate.terms if estimate.term is not None else ("",) * (wanted == planned)
         if found := found or [row for row in own if row.statistic == INTERACTION.name and row.term in term]:
             return found

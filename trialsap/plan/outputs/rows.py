@@ -114,6 +114,8 @@ class Estimate(Spec):
     """By default the method's first."""
     term: str | None = None
     """The threshold or covariate, where the statistic has several."""
+    arm: str | None = None
+    """Of three or more arms, the one whose comparison with control it shows. By default each has a line."""
     heading: str | None = None
     """By default the statistic's name, after the method's label."""
     above: str = ""

@@ -141,6 +141,8 @@ class _Model:
         term = row.term.replace("_", " ")
         if variable:
             term = ": ".join(filter(None, [variable_label(variable), level]))
+        elif row.statistic == "covariance" and self.analysis.table:
+            term = time_label(self.wording.context, self.analysis.table, row.term, row.outcome)
         several = len(self.analysis.arms) > 2 or statistic_of(row.statistic).per_arm
         return (
             self.wording.statistic(replace(row, term=term))
@@ -160,17 +162,20 @@ class _Model:
             term = variable_label(variable) if variable else from_name(row.term.strip("()_"))
             label = " × ".join(filter(None, [effect, term])) + self._when(row, timed)
             return terms.setdefault(label, Line(label))
+        when = self._when(row, timed)
         if variable.type.kind == "boolean":
-            return terms.setdefault(name, Line(variable_label(variable)))
-        heading = terms.setdefault(name, Line(variable_label(variable), role="label" if level else "body"))
+            return terms.setdefault(name + when, Line(variable_label(variable) + when))
+        heading = terms.setdefault(
+            name + when, Line(variable_label(variable) + when, role="label" if level else "body")
+        )
         if not level:
             return heading
         given = {other.term for other in self.rows if (other.time, other.level) == (row.time, row.level)}
         reference = next((label for label in variable.type.labels if f"{name}={label}" not in given), None)
         if reference is not None:
-            line = terms.setdefault(f"{name}={reference}", Line(reference, 1))
+            line = terms.setdefault(f"{name}={reference}{when}", Line(reference, 1))
             line.extra[row.method, self.output.show[0]] = Cell(context.word("Reference"))
-        return terms.setdefault(row.term, Line(level, 1))
+        return terms.setdefault(row.term + when, Line(level, 1))
 
     def _fill(self, line: Line, row: Result, *, detail: bool = False) -> None:
         """The model and what befell the whole fit are said once, on its first row's column."""

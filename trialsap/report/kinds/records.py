@@ -7,6 +7,7 @@ from trialsap.core.columns import NUMERIC, Column
 from trialsap.core.results import OVERALL, Result
 from trialsap.core.wording import counted, in_sentence
 from trialsap.document.model import Cell, Row, Table
+from trialsap.plan.analyses import Analysis
 from trialsap.plan.outputs.comparisons import comparisons
 from trialsap.plan.outputs.kinds.records import Events, Listing, ListingColumn
 from trialsap.plan.outputs.rows import Estimate
@@ -14,7 +15,7 @@ from trialsap.report.comparing import Comparing
 from trialsap.report.context import Context, Laid
 from trialsap.report.described import date_text
 from trialsap.report.estimates import Wording
-from trialsap.report.numbers import NOTHING
+from trialsap.report.numbers import NOTHING, statistic_of
 from trialsap.report.rounding import fixed
 from trialsap.report.rows import left_out_notes, size_text, variable_label
 from trialsap.report.sheet import Group, Line, table
@@ -29,7 +30,9 @@ def events(context: Context, output: Events) -> Laid:
         group for arm in arms + [OVERALL] * output.total for group in _event_columns(context, output, arm, sizes[arm])
     ]
     wording = Wording(context)
-    comparing = Comparing(wording, groups, [Estimate(methods=[name]) for name in output.methods])
+    comparing = Comparing(
+        wording, groups, [column for analysis in analyses for column in _estimates(context, analysis)]
+    )
     lines: list[Line] = []
     for first in context.measured(statistic="participants", arm=OVERALL):
         terms, rows = first.series["terms"], context.measured(outcome=first.outcome)
@@ -57,6 +60,15 @@ def events(context: Context, output: Events) -> Laid:
     return Laid(
         [table(heading, groups, lines, further, notes)], [output.population or plan.default_population], "Events"
     )
+
+
+def _estimates(context: Context, analysis: Analysis) -> list[Estimate]:
+    """A column for a method; with three or more arms, one for each comparison, so that an event keeps to one line."""
+    (method,) = analysis.methods
+    attempts = [attempt.entry.blank(analysis.setting, attempt.options)[0] for attempt in method.attempts]
+    apart = len(analysis.arms) > 2 and all(row.arm and not statistic_of(row.statistic).per_arm for row in attempts)
+    arms = context.in_order(analysis.setting.treated) if apart else [None]
+    return [Estimate(methods=[method.name], arm=arm) for arm in arms]
 
 
 def _event_columns(context: Context, output: Events, arm: str, size: float | None) -> list[Group]:
