@@ -58,3 +58,39 @@ def test_two_earlier_analyses_of_each_outcome_can_be_compared():
     groups = [(10, "Placebo", "yes"), (10, "Placebo", "no"), (10, "Active", "no")]
     assert status(run(plan(sections), data(*groups, (10, "Active", ""))), "death") == {""}
     assert status(run(plan(sections), data(*groups, (10, "Active", "yes"))), "death") == {"not_triggered"}
+
+
+def test_a_label_stands_for_its_condition_and_is_not_copied_to_another():
+    sections = """
+        outcomes: {death: {variable: died, methods: [fisher]}}
+        sensitivity:
+          first: {outcomes: [death], when: p_value(this) < 0.05, when_label: the arms differ}
+          second: {like: first, when: this.n > 100}
+    """
+    results = run(plan(sections), data((2, "Placebo", "yes"), (2, "Active", "no")))
+    first, second = (results.where(analysis=name, statistic="test")[0].note for name in ("first", "second"))
+    assert first == "Not run: the plan runs it only if the arms differ."
+    assert second == "Not run: the condition 'this.n > 100' was not met (n 4)."
+
+
+def test_a_label_needs_a_condition():
+    [fault] = check(plan("outcomes: {a: {variable: died}}\nsensitivity: {b: {outcomes: [a], when_label: late}}"))
+    assert "describes a 'when'" in fault
+
+
+def test_with_no_time_a_model_of_all_times_gives_its_average():
+    # The differences are 0 and 20.
+    text = """
+        trialsap: 1
+        trial: {name: Small}
+        data:
+          arm: arm
+          control: A
+          variables: {arm: {type: category, levels: [A, B]}}
+          tables: {visits: {time: day, times: [1, 2], variables: {x: {type: number, column: "x{day}"}}}}
+        methods: {m: {use: repeated, covariance: compound_symmetry, by_time: true}}
+        outcomes: {x: {variable: visits.x, methods: [m]}}
+        sensitivity: {again: {outcomes: [x], when: estimate(this) > 100}}
+    """
+    results = run(text, "arm,x1,x2\nA,1,2\nA,2,1\nA,6,6\nB,1,21\nB,2,22\nB,6,26\n")
+    assert results.where(analysis="again")[0].note.endswith("(value 10).")

@@ -118,7 +118,9 @@ class _Run:
             self.rows[analysis.key] = [kept.get(row.key, row) for row in empty]
         elif entry and entry.when and not (verdict := judge(analysis.conditions[entry.when], cases, earlier)).holds:
             status: Status = "not_triggered" if verdict.holds is False else "failed"
-            self.rows[analysis.key] = blank_analysis(analysis, cases.times, f"Not run: {verdict.reason}.", status)
+            in_words = entry.when_label and verdict.holds is False
+            reason = f"the plan runs it only if {entry.when_label}" if in_words else verdict.reason
+            self.rows[analysis.key] = blank_analysis(analysis, cases.times, f"Not run: {reason}.", status)
         return analysis.key not in self.rows
 
     def _data(self, analysis: Analysis) -> Dataset:

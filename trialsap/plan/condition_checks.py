@@ -79,15 +79,15 @@ def _check_reference(condition: Condition, reference: Reference, source: Analysi
 
 
 def referenced_rows(reference: Reference, rows: list[Result], *, any_time: bool = False) -> list[Result]:
-    """Among one method's rows, those that a reference can mean: by default, its first comparison of the arms."""
+    """Among one method's rows, those that a reference can mean: by default, its first comparison of the arms.
+
+    With no time named, a model's estimate for all times comes before those at each.
+    """
     rows = [row for row in rows if not row.term]
     known = statistics()
     compared = (row.statistic for row in rows if row.statistic in known and not known[row.statistic].per_arm)
     statistic = reference.statistic or next(compared, "")
-    return [
-        row
-        for row in rows
-        if row.statistic == statistic
-        and reference.arm in ("", row.arm)
-        and (any_time or reference.time in ("", row.time))
-    ]
+    rows = [row for row in rows if row.statistic == statistic and reference.arm in ("", row.arm)]
+    if not reference.time:
+        return [row for row in rows if not row.time] or rows
+    return [row for row in rows if any_time or row.time == reference.time]

@@ -25,7 +25,8 @@ def resolve_likes(tree: dict[str, Any], findings: Findings) -> None:
                     findings.broken.add(name)
                     del entries[name]
                     continue
-                inherited = {key: value for key, value in earlier[model].items() if key not in _NOT_COPIED}
+                dropped = (*_NOT_COPIED, "when_label") if "when" in entry else _NOT_COPIED
+                inherited = {key: value for key, value in earlier[model].items() if key not in dropped}
                 merged = {**copy.deepcopy(inherited), **entry}
                 entry = {key: value for key, value in merged.items() if key not in inherited or value != "none"}
             entries[name] = earlier[name] = entry

@@ -207,6 +207,14 @@ class SensitivitySpec(Spec):
     """`main`, or an earlier entry: take the covariates that `select` chose there, and do not choose again."""
     when: str | None = None
     """A condition on the whole data or on earlier results, without which the entry is not run."""
+    when_label: str = ""
+    """The condition in words, which the report prints in place of the expression and the numbers that it read."""
+
+    @model_validator(mode="after")
+    def _label_of_a_condition(self) -> Self:
+        if self.when_label and not self.when:
+            raise ValueError("'when_label' describes a 'when'. Add the condition, or remove it.")
+        return self
 
 
 class Interpretation(Spec):

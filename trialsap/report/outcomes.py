@@ -196,6 +196,6 @@ def scope_notes(context: Context, analysis: Analysis, population: str, arm: str)
     if analysis.arm != arm:
         notes.append(f"Grouped by {in_sentence(context.plan.variables[analysis.arm].label)}.")
     entry = context.plan.sensitivity.get(analysis.name)
-    for verb, condition in (("Reported", analysis.spec.when), ("Run", entry and entry.when)):
+    for verb, condition in (("Reported", analysis.spec.when), ("Run", entry and (entry.when_label or entry.when))):
         notes += [f"{verb} only if {condition}."] if condition and context.shell else []
     return tuple(notes)
