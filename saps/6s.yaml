@@ -29,27 +29,27 @@ data:
     inr_0: {type: number, label: INR, range: [0.5, 10]}
     haemoglobin_0: {type: number, label: Haemoglobin, unit: g/dL, range: [2, 25]}
     # The points of each SAPS II item, and each organ's SOFA score
-    saps_age: {type: integer, range: [0, 18]}
-    saps_heart_rate: {type: integer, range: [0, 11]}
-    saps_pressure: {type: integer, range: [0, 13]}
-    saps_temperature: {type: integer, range: [0, 3]}
-    saps_oxygenation: {type: integer, range: [0, 11]}
-    saps_urine: {type: integer, range: [0, 11]}
-    saps_urea: {type: integer, range: [0, 10]}
-    saps_white_cells: {type: integer, range: [0, 12]}
-    saps_potassium: {type: integer, range: [0, 3]}
-    saps_sodium: {type: integer, range: [0, 5]}
-    saps_bicarbonate: {type: integer, range: [0, 6]}
-    saps_bilirubin: {type: integer, range: [0, 9]}
-    saps_coma: {type: integer, range: [0, 26]}
-    saps_chronic: {type: integer, range: [0, 17]}
-    saps_admission: {type: integer, range: [0, 8]}
-    sofa_lungs: &organ {type: integer, range: [0, 4]}
-    sofa_coagulation: *organ
-    sofa_liver: *organ
-    sofa_circulation: *organ
-    sofa_brain: *organ
-    sofa_kidneys: *organ
+    saps_age: {type: integer, label: SAPS age, range: [0, 18]}
+    saps_heart_rate: {type: integer, label: SAPS heart rate, range: [0, 11]}
+    saps_pressure: {type: integer, label: SAPS pressure, range: [0, 13]}
+    saps_temperature: {type: integer, label: SAPS temperature, range: [0, 3]}
+    saps_oxygenation: {type: integer, label: SAPS oxygenation, range: [0, 11]}
+    saps_urine: {type: integer, label: SAPS urine, range: [0, 11]}
+    saps_urea: {type: integer, label: SAPS urea, range: [0, 10]}
+    saps_white_cells: {type: integer, label: SAPS white cells, range: [0, 12]}
+    saps_potassium: {type: integer, label: SAPS potassium, range: [0, 3]}
+    saps_sodium: {type: integer, label: SAPS sodium, range: [0, 5]}
+    saps_bicarbonate: {type: integer, label: SAPS bicarbonate, range: [0, 6]}
+    saps_bilirubin: {type: integer, label: SAPS bilirubin, range: [0, 9]}
+    saps_coma: {type: integer, label: SAPS coma, range: [0, 26]}
+    saps_chronic: {type: integer, label: SAPS chronic disease, range: [0, 17]}
+    saps_admission: {type: integer, label: SAPS admission, range: [0, 8]}
+    sofa_lungs: {type: integer, label: SOFA lungs, range: [0, 4]}
+    sofa_coagulation: {type: integer, label: SOFA coagulation, range: [0, 4]}
+    sofa_liver: {type: integer, label: SOFA liver, range: [0, 4]}
+    sofa_circulation: {type: integer, label: SOFA circulation, range: [0, 4]}
+    sofa_brain: {type: integer, label: SOFA brain, range: [0, 4]}
+    sofa_kidneys: {type: integer, label: SOFA kidneys, range: [0, 4]}
 
   tables:
     icu:                              # a form for each day in the ICU; day 1 is the day of randomisation
@@ -101,7 +101,8 @@ derived:
     examples:
       - {given: {icu: [{day: 1, upper_gi: true}]}, expect: true}
       - {given: {units_needed: 2, icu: [{day: 1, upper_gi: true, red_cells: 2}]}, expect: true}
-      - {given: {units_needed: 2, icu: [{day: 1, upper_gi: true, red_cells: 1}, {day: 2, upper_gi: false, red_cells: 4}]}, expect: false}
+      - given: {units_needed: 2, icu: [{day: 1, upper_gi: true, red_cells: 1}, {day: 2, upper_gi: false, red_cells: 4}]}
+        expect: false
   lower_gi: {label: Lower gastrointestinal, expr: "any(bled_with(icu.lower_gi, units_needed))"}
   urinary: {label: Urinary tract, expr: "any(bled_with(icu.urinary, units_needed))"}
   tracheal: {label: Trachea, expr: "any(bled_with(icu.tracheal, units_needed))"}
@@ -120,12 +121,13 @@ derived:
     examples:
       - {given: {icu: [{day: 1, intracranial: false, outside_surgery: false, in_surgery: true}]}, expect: false}
       - {given: {icu: [{day: 1, wound: true, in_surgery: true}]}, expect: true}
-  patient_type: {label: Type of patient, levels: {Medical: not surgery, Surgical: surgery}}
+  patient_type: {label: Type of patient, reveals_arm: false, levels: {Medical: not surgery, Surgical: surgery}}
 
   # Timing of bleeding and of transfusion
   death_day: days(randomised_on, died_on) + 1
   last_icu_day: max(icu.day)
   died_in_icu:
+    label: Death in the ICU
     expr: coalesce(death_day == last_icu_day, false)
     examples:
       - {given: {death_day: 4, icu: [{day: 4}]}, expect: true}
@@ -134,24 +136,29 @@ derived:
   first_severe_bleed: min(icu.day, where=any_bleed(3))
   first_transfusion: min(icu.day, where=icu.red_cells > 0)
   bleeding_day:
-    label: Study day
+    label: Day of bleeding
     expr: coalesce(first_bleed, last_icu_day)
     examples:
-      - {given: {icu: &stay [{day: 1, red_cells: 0}, {day: 2, wound: true, red_cells: 2}, {day: 3, wound: true, red_cells: 3}, {day: 4}]}, expect: 2}
+      - given:
+          icu: &stay [{day: 1, red_cells: 0}, {day: 2, wound: true, red_cells: 2}, {day: 3, wound: true, red_cells: 3}, {day: 4}]
+        expect: 2
       - {given: {icu: [{day: 1}, {day: 9}]}, expect: 9}
-  severe_bleeding_day: {label: Study day, expr: "coalesce(first_severe_bleed, last_icu_day)", examples: [{given: {icu: *stay}, expect: 3}]}
-  transfusion_day: {label: Study day, expr: "coalesce(first_transfusion, last_icu_day)", examples: [{given: {icu: *stay}, expect: 2}]}
-  bleeding: not missing(first_bleed)
-  severe_bleeding: not missing(first_severe_bleed)
-  transfusion: not missing(first_transfusion)
+  severe_bleeding_day:
+    {label: Day of severe bleeding, expr: "coalesce(first_severe_bleed, last_icu_day)", examples: [{given: {icu: *stay}, expect: 3}]}
+  transfusion_day:
+    {label: Day of transfusion, expr: "coalesce(first_transfusion, last_icu_day)", examples: [{given: {icu: *stay}, expect: 2}]}
+  bleeding: {label: Bleeding, expr: not missing(first_bleed)}
+  severe_bleeding: {label: Severe bleeding, expr: not missing(first_severe_bleed)}
+  transfusion: {label: Transfusion, expr: not missing(first_transfusion)}
   bleeding_or_death: bleeding or died_in_icu
   severe_bleeding_or_death: severe_bleeding or died_in_icu
   transfusion_or_death: transfusion or died_in_icu
 
   # Missing data: the lowest and highest scores that the known items allow
-  saps_lowest: >-
-    coalesce(sum_of(saps_age, saps_heart_rate, saps_pressure, saps_temperature, saps_oxygenation, saps_urine, saps_urea,
-    saps_white_cells, saps_potassium, saps_sodium, saps_bicarbonate, saps_bilirubin, saps_coma, saps_chronic, saps_admission), 0)
+  saps_lowest:
+    expr: >-
+      coalesce(sum_of(saps_age, saps_heart_rate, saps_pressure, saps_temperature, saps_oxygenation, saps_urine, saps_urea,
+      saps_white_cells, saps_potassium, saps_sodium, saps_bicarbonate, saps_bilirubin, saps_coma, saps_chronic, saps_admission), 0)
   saps_highest:
     expr: >-
       saps_lowest + 18 * missing(saps_age) + 11 * missing(saps_heart_rate) + 13 * missing(saps_pressure)
@@ -172,8 +179,8 @@ derived:
   sofa: {label: SOFA score, expr: sofa_lowest if sofa_lowest == sofa_highest else none}
 
   # The covariates, in steps whose ratios can be read
-  saps_10: {label: "SAPS II, per 10 points", expr: saps / 10}
-  platelets_100: {label: "Platelet count, per 100 × 10⁹/L", expr: platelets_0 / 100}
+  saps_10: {label: SAPS II, unit: per 10 points, expr: saps / 10}
+  platelets_100: {label: Platelet count, unit: per 100 × 10⁹/L, expr: platelets_0 / 100}
 
   # Time course of coagulation measures
   blood.in_icu: any(icu.day == blood.day)
@@ -201,7 +208,7 @@ derived:
   blood.platelet_course: {label: Platelet count, unit: 10⁹/L, expr: "course(blood.platelets, 0)"}
   inr_area:
     label: INR
-    unit: INR × days
+    unit: × days
     expr: auc(blood.inr_course, complete=true)
     examples: [{given: {icu: *five_days, blood: *ends}, expect: 6}, {given: {icu: *five_days, blood: [{day: 1}]}, expect: none}]
   haemoglobin_area: {label: Haemoglobin, unit: g/dL × days, expr: "auc(blood.haemoglobin_course, complete=true)"}
@@ -294,13 +301,13 @@ sensitivity:
 
   # Missing data
   hes_highest:
-    label: Highest scores with HES, lowest with Ringer's
+    label: Highest scores with HES
     outcomes: [bleeding_or_death, severe_bleeding_or_death, bleeding, severe_bleeding, transfusion_or_death, transfusion,
                risk, severe_risk, inr, haemoglobin, platelets]
     redefine: {saps: saps_highest if hes else saps_lowest, sofa: sofa_highest if hes else sofa_lowest}
   hes_lowest:
     like: hes_highest
-    label: Lowest scores with HES, highest with Ringer's
+    label: Lowest scores with HES
     redefine: {saps: saps_lowest if hes else saps_highest, sofa: sofa_lowest if hes else sofa_highest}
   bleeding_imputed:
     label: Multiple imputation
@@ -309,14 +316,20 @@ sensitivity:
     when: >-
       (upper_limit(this, analysis=hes_highest) < 1) != (upper_limit(this, analysis=hes_lowest) < 1)
       or (lower_limit(this, analysis=hes_highest) > 1) != (lower_limit(this, analysis=hes_lowest) > 1)
+    when_label: &diverge the two extreme cases diverge
     impute:
-      variables: [saps, sofa]
-      predictors: [saps_lowest, sofa_lowest, malignancy, shock, university, surgery, starch, platelets_0, inr_0, heart_disease,
-                   earlier_red_cells, haemoglobin_0, died_in_icu, bleeding, bleeding_day, severe_bleeding, severe_bleeding_day,
-                   transfusion, transfusion_day, inr_area, haemoglobin_area, platelet_area]
+      variables: [saps_age, saps_heart_rate, saps_pressure, saps_temperature, saps_oxygenation, saps_urine, saps_urea,
+                  saps_white_cells, saps_potassium, saps_sodium, saps_bicarbonate, saps_bilirubin, saps_coma, saps_chronic,
+                  saps_admission, sofa_lungs, sofa_coagulation, sofa_liver, sofa_circulation, sofa_brain, sofa_kidneys]
+      predictors: [malignancy, shock, university, surgery, starch, platelets_0, inr_0, heart_disease, earlier_red_cells,
+                   haemoglobin_0, died_in_icu, bleeding, bleeding_day, severe_bleeding, severe_bleeding_day, transfusion,
+                   transfusion_day, blood.inr_course, blood.haemoglobin_course, blood.platelet_course]
       m: 25
   transfusion_imputed:
-    {like: bleeding_imputed, label: Multiple imputation, outcomes: &transfusion [transfusion_or_death, transfusion], methods: [transfusion_cox]}
+    like: bleeding_imputed
+    label: Multiple imputation
+    outcomes: &transfusion [transfusion_or_death, transfusion]
+    methods: [transfusion_cox]
   risk_imputed: {like: bleeding_imputed, label: Multiple imputation, outcomes: [risk, severe_risk], methods: [screened]}
   course_imputed:
     like: bleeding_imputed
@@ -324,11 +337,14 @@ sensitivity:
     outcomes: &courses [inr, haemoglobin, platelets]
     methods: [adjusted_mixed]
     when: >-
-      (p_value(this, statistic=arm_by_time, analysis=hes_highest) < 0.05)
-      != (p_value(this, statistic=arm_by_time, analysis=hes_lowest) < 0.05)
+      (upper_limit(this, analysis=hes_highest) < 0) != (upper_limit(this, analysis=hes_lowest) < 0)
+      or (lower_limit(this, analysis=hes_highest) > 0) != (lower_limit(this, analysis=hes_lowest) > 0)
+    when_label: *diverge
 
 formats:
   times: {blood: "Day {time}"}
+  headings: {All times: Average of the five days}
+  digits: {inr: 2, haemoglobin: 2, platelets: 0, inr_area: 1}
 
 report:
   - id: Table 1
@@ -336,7 +352,7 @@ report:
     title: Patients with bleeding in the ICU, by site
     heading: Site
     total: true
-    formats: {events: "{n} ({percent})"}
+    formats: {events: "{n} ({percent})", headings: {Overall: Full cohort}}
     outcomes: *sites
     notes: A patient counts once at each site, and once in each total.
   - id: Table 2
@@ -351,9 +367,9 @@ report:
     kind: parts
     title: Bleeding at any site in medical and in surgical patients
     parts:
-      - {kind: effects, title: Medical patients, outcomes: [bled], population: medical, total: true}
-      - {kind: effects, title: Surgical patients, outcomes: [bled], population: surgical, total: true}
-      - {kind: effects, title: Surgical against medical patients, outcomes: [bled_by_type]}
+      - {kind: effects, title: By treatment, outcomes: [bled], population: medical, total: true}
+      - {kind: effects, title: By treatment, outcomes: [bled], population: surgical, total: true}
+      - {kind: effects, title: By type of patient, outcomes: [bled_by_type]}
 
   - id: Figure 1
     kind: survival
@@ -362,6 +378,8 @@ report:
     until: 28
     every: 7
     test: true
+    x_label: Study day
+    y_label: Event-free (%)
   - id: Figure 2
     like: Figure 1
     title: Time to bleeding, under the other definitions
@@ -371,7 +389,9 @@ report:
     kind: effects
     title: Time to bleeding
     outcomes: *bleeding
-    estimates: [{heading: Log-rank p-value, methods: log_rank}, {above: Cox model, methods: [bleeding_cox, transfusion_cox]}]
+    estimates:
+      - {above: Log-rank, methods: log_rank}
+      - {above: Adjusted Cox model, methods: [bleeding_cox, transfusion_cox]}
     notes: *severe
   - {id: Table 5, kind: coefficients, title: Cox model of the time to bleeding or death in the ICU, outcome: bleeding_or_death}
   - id: Table 6
@@ -407,12 +427,37 @@ report:
     outcomes: [inr_area, haemoglobin_area, platelet_area]
     notes: *filled
   - id: Table 13
-    kind: effects
+    kind: parts
     title: Mixed models of days 1 to 5
-    outcomes: *courses
-    estimates:
-      - {above: Unadjusted, methods: unadjusted_mixed}
-      - {above: Adjusted, methods: adjusted_mixed}
+    parts:
+      - kind: grid
+        title: Tests of the models' terms
+        heading: P-value for
+        columns: [{heading: Unadjusted, method: unadjusted_mixed}, {heading: Adjusted, method: adjusted_mixed}]
+        rows:
+          - section: INR
+          - {label: "Treatment, averaged over the days", outcome: inr, statistic: mean_difference, cell: "{p}"}
+          - {label: Day, outcome: inr, statistic: time_effect}
+          - {label: Treatment × day, outcome: inr, statistic: arm_by_time}
+          - {label: Patients in the model, outcome: inr, statistic: arm_by_time, cell: "n = {n}"}
+          - section: Haemoglobin
+          - {label: "Treatment, averaged over the days", outcome: haemoglobin, statistic: mean_difference, cell: "{p}"}
+          - {label: Day, outcome: haemoglobin, statistic: time_effect}
+          - {label: Treatment × day, outcome: haemoglobin, statistic: arm_by_time}
+          - {label: Patients in the model, outcome: haemoglobin, statistic: arm_by_time, cell: "n = {n}"}
+          - section: Platelet count
+          - {label: "Treatment, averaged over the days", outcome: platelets, statistic: mean_difference, cell: "{p}"}
+          - {label: Day, outcome: platelets, statistic: time_effect}
+          - {label: Treatment × day, outcome: platelets, statistic: arm_by_time}
+          - {label: Patients in the model, outcome: platelets, statistic: arm_by_time, cell: "n = {n}"}
+      - kind: effects
+        title: Differences by day
+        outcomes: *courses
+        formats: {suffixes: false, outcome_statistics: [mean_sd]}
+        estimates:
+          - {above: Unadjusted, heading: Difference (95% CI), methods: unadjusted_mixed, p_value: false}
+          - {above: Adjusted, heading: Difference (95% CI), methods: adjusted_mixed, p_value: false}
+        notes: The arms' columns show the mean (SD).
     notes: *filled
 
   - id: Table 14
@@ -421,16 +466,20 @@ report:
     rows: [{show: missing, rows: [saps, sofa, platelets_0, inr_0, haemoglobin_0]}]
   - id: Table 15
     kind: effects
-    title: Adjusted models, with the worst and best cases of SAPS II and SOFA
+    title: Cox models, with missing SAPS II and SOFA items at their extremes
     sensitivity: all
-    outcomes:
-      - {section: Cox models, rows: [bleeding_or_death, severe_bleeding_or_death, bleeding, severe_bleeding, transfusion_or_death, transfusion]}
-      - {section: Logistic models, rows: [risk, severe_risk]}
-    estimates: [{methods: [bleeding_cox, transfusion_cox, screened]}]
+    outcomes: [bleeding_or_death, severe_bleeding_or_death, bleeding, severe_bleeding, transfusion_or_death, transfusion]
+    estimates: [{methods: [bleeding_cox, transfusion_cox]}]
+    notes: Where HES has the highest possible scores, Ringer's acetate has the lowest, and the other way round.
   - id: Table 16
-    kind: effects
-    title: Adjusted mixed models, with the worst and best cases of SAPS II and SOFA
-    sensitivity: all
+    like: Table 15
+    title: Logistic models, with missing SAPS II and SOFA items at their extremes
+    outcomes: [risk, severe_risk]
+    estimates: [screened]
+  - id: Table 17
+    like: Table 15
+    title: Adjusted mixed models, with missing SAPS II and SOFA items at their extremes
+    formats: {outcome_statistics: [mean_sd]}
     outcomes: [{at: together, rows: *courses}]
     estimates: [adjusted_mixed, {methods: adjusted_mixed, statistic: arm_by_time, heading: Treatment × day}]
 
@@ -443,6 +492,7 @@ report:
     until: 28
     at_risk: false
     censored: false
+    x_label: Study day
   - {id: Figure 6, like: Figure 5, title: "Cumulative hazard of bleeding or death, by each covariate", show: cumulative_hazard}
   - id: Figure 7
     like: Figure 5
@@ -496,8 +546,8 @@ interpretations:
       six organs, and both scores are set to their extremes together.
   - section: Missing data
     text: >-
-      The two cases diverge when they disagree on whether treatment has an effect at 5%, or on its direction if it has. For a
-      mixed model they diverge when they disagree on the test of treatment by day. Each model is judged by itself. The totals are
-      then imputed 25 times by predictive mean matching, from the known items, the other covariates and the outcomes.
+      The two cases diverge when they disagree on whether treatment has an effect at 5%, or on its direction if it has. Each
+      model is judged by itself, and a mixed model by its average over the days. The missing items are then imputed 25
+      times, from the other items, the covariates and the outcomes, and the scores are added up again.
   - section: Model control
     text: A number is split at its median for the plots, which are drawn for the two main Cox models.

@@ -85,6 +85,7 @@ variables:
   # The termination and Brice forms
   pneumothorax_on: on_day(floor(uniform(0, least(last_hospital_day, 12)))) if bernoulli(0.04) else none
   pneumomediastinum_on: on_day(floor(uniform(0, least(last_hospital_day, 12)))) if bernoulli(0.01) else none
+  dosing_form_on: on_day(least(last_hospital_day, 4))
   svt: bernoulli(0.06)
   new_af: bernoulli(0.08 + 0.1 * frailty)
   proned: bernoulli(0.15)

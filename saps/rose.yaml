@@ -48,6 +48,7 @@ data:
     inhaled_vasodilator: {type: boolean, label: Inhaled vasodilator}
     recruitment: {type: boolean, label: Recruitment manoeuvre}
     ecmo: {type: boolean, label: Extracorporeal membrane oxygenation}
+    dosing_form_on: {type: date, label: Last date on the study initiation and dosing forms}
     # The modified Brice questionnaire
     brice_on: {type: date, label: Brice form opened}
     remembers: {type: boolean, label: Remembers the time between going to sleep and waking}
@@ -147,22 +148,24 @@ data:
 
     doses:                            # every dose of a neuromuscular blocker; an infusion has a row for each spell at one rate
       file: doses.csv
+      reveals_arm: true
       time: started_at
       variables:
-        drug: {type: category, levels: [Cisatracurium, Atracurium, Rocuronium, Succinylcholine, Vecuronium], reveals_arm: true}
-        kind: {type: category, levels: [Loading dose, Infusion, Bolus, Additional dose], reveals_arm: true}
-        started_at: {type: datetime, reveals_arm: true}
-        stopped_at: {type: datetime, reveals_arm: true}
-        rate: {type: number, unit: mg/h, range: [0, 500], reveals_arm: true}
-        amount: {type: number, unit: mg, range: [0, 500], reveals_arm: true}
+        drug: {type: category, levels: [Cisatracurium, Atracurium, Rocuronium, Succinylcholine, Vecuronium]}
+        kind: {type: category, levels: [Loading dose, Infusion, Bolus, Additional dose]}
+        started_at: {type: datetime}
+        stopped_at: {type: datetime}
+        rate: {type: number, unit: mg/h, range: [0, 500]}
+        amount: {type: number, unit: mg, range: [0, 500]}
 
     holds:                            # pauses of the study infusion
       file: holds.csv
+      reveals_arm: true
       time: started_at
       variables:
-        started_at: {type: datetime, reveals_arm: true}
-        ended_at: {type: datetime, reveals_arm: true}
-        reason: {type: category, levels: [Neurological examination, Procedure, Adverse event, Other], reveals_arm: true}
+        started_at: {type: datetime}
+        ended_at: {type: datetime}
+        reason: {type: category, levels: [Neurological examination, Procedure, Adverse event, Other]}
 
     events:
       file: adverse_events.csv
@@ -358,10 +361,9 @@ derived:
   discharge_day: study_day(discharged_on)
   last_known_day:                     # the latest day on any of the forms
     expr: >-
-      greatest(0, study_day(last_contact_on), discharge_day, study_day(brice_on),
+      greatest(0, study_day(last_contact_on), discharge_day, study_day(brice_on), study_day(dosing_form_on),
       max(daily.day, where=not missing(daily.place)), max(bedside.day, where=not missing(bedside.ventilated)),
       max(strength.day, where=not missing(strength.mobility) or not missing(strength.mrc)),
-      max(study_day(date(coalesce(doses.stopped_at, doses.started_at)))),
       max(study_day(deviations.date)), max(study_day(events.onset)))
     examples:
       - {given: {randomised_at: &noon "2017-03-01 12:00"}, expect: 0}
@@ -446,6 +448,7 @@ derived:
     examples:
       - {given: {death_day: 183, survey: [{month: 0}]}, expect: [true, true, false, false]}
       - {given: {survival_day: 183, survey: [{month: 0}]}, expect: [true, true, true, none]}
+  survey.known_alive: {label: Known to be alive, expr: "coalesce(survey.alive, false)"}
 
   # 2.9
   blocked:
@@ -844,7 +847,7 @@ design:                               # 1.6 and 2.2
       survey: add_days(date(randomised_at), survey.due_day)
       deviations: deviations.date
       remembers, remembers_paralysis: brice_on
-    censor: [last_contact_on, seen_alive_on]
+    censor: [last_contact_on, seen_alive_on, dosing_form_on]
 
 covariates:
   risk_factors: [age, apache, plateau_or_0, plateau_missing, organ_failures_0, hospital_days, gradient_0]
@@ -971,6 +974,7 @@ sensitivity:
     outcomes: [utility]
     methods: [trimmed, utility_weights, covariate_weights]
     when: p_value(primary) < 0.05 or p_value(survival, time=183) < 0.05 or p_value(survival, time=365) < 0.05
+    when_label: mortality differs between the arms
   scores_in_survivors:
     like: utility_in_survivors
     label: Survivor average effect
@@ -979,11 +983,12 @@ sensitivity:
   not_at_random:
     label: Missing utilities imputed, then shifted
     outcomes: [utility]
-    when: overall_mean(missing(survey.utility), where=survey.month > 0 and coalesce(survey.alive, false)) > 0.2
+    when: overall_mean(missing(survey.utility), where=survey.month > 0 and survey.known_alive) > 0.2
+    when_label: over 20% of the survivors' utilities are missing
     impute:
       variables: [survey.utility]
       predictors: [age, apache, gender]
-      where: coalesce(survey.alive, false)
+      where: survey.known_alive
       m: 20
     tipping_point:
       delta: {Intervention: [-0.2, -0.1, 0, 0.1, 0.2]}
@@ -999,6 +1004,7 @@ sensitivity:
        stressed, moca, impaired, ad8, readmitted, emergency, rescued, recalled_paralysis, arrhythmia]
     methods: [instrumental]
     when: p_value(this) < 0.05
+    when_label: the arms differ in that outcome at the 5% level
   new_failures:                       # A3, the other reading of "new"
     label: Counting only organs that had not failed at entry
     outcomes: [organ_failure_free_days]
