@@ -303,7 +303,7 @@ derived:
   experience: {label: Paramedic experience, expr: experience_of(grade)}
   staff.experience: {label: Paramedic experience, expr: experience_of(staff.grade)}
   band:
-    label: Experience as Band 6 or NQP
+    label: Experience of a paramedic still in service
     reveals_arm: false
     levels: {Band 6: experience == "Band 6", NQP: experience == "NQP"}
 
@@ -839,7 +839,7 @@ sensitivity:
     impute: &imputation
       variables: [index_cost, visits.cost, visits.utility]
       predictors: [planned, spid, drug_cost, baseline_utility, visits.years, visits.alive]
-      where: {visits.cost: visits.alive, visits.utility: visits.alive}
+      where: {index_cost: not died_on_the_way, visits.cost: visits.alive, visits.utility: visits.alive}
       by_arm: true
       donors: 5
       m: 20                                  # raise it until Table 49's Monte Carlo errors are too small to matter
@@ -851,7 +851,8 @@ sensitivity:
     impute:
       <<: *imputation
       variables: [index_cost, visits.cost, visits.wider_cost, visits.utility]
-      where: {visits.cost: visits.alive, visits.wider_cost: visits.alive, visits.utility: visits.alive}
+      where:
+        {index_cost: not died_on_the_way, visits.cost: visits.alive, visits.wider_cost: visits.alive, visits.utility: visits.alive}
   baseline_by_severity:
     label: Baseline utility by TARN registration
     outcomes: value
@@ -1040,12 +1041,14 @@ report:
   - id: Table 15
     kind: listing
     title: Non-compliances, with the paramedic's experience
+    orientation: portrait
     population: randomised
     by: treatment
     columns: [*tno, service, breaches.issue, breaches.details, breaches.grade, grade, breaches.notes]
   - id: Table 16
     kind: listing
     title: Serious adverse events, with the paramedic's experience
+    orientation: portrait
     where: events.serious
     by: treatment
     columns: [*tno, service, events.term, events.causality, events.resolved, grade, events.notes]
@@ -1256,6 +1259,7 @@ report:
   - id: Table 47
     kind: parts
     title: Estimates of the treatment difference in the primary outcome
+    orientation: portrait
     formats: *brief
     parts:
       - kind: effects

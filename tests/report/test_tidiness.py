@@ -43,3 +43,12 @@ def test_departures_give_a_shared_reason_once():
     report: [{id: T, kind: departures}]
     """
     assert texts(document(plan).sections[0].blocks[0].body)[-1][1] == "As above."
+
+
+def test_a_probability_from_random_draws_is_never_written_as_certain():
+    plan = """
+    methods: {bayes: {use: bayes_linear, below: 9999}}
+    outcomes: {age: {variable: age, methods: bayes}}
+    report: [{id: T, kind: effects, outcomes: [age], estimates: [{statistic: probability_below}]}]
+    """
+    assert body(plan)[0][-1] == ">99.9%"

@@ -7,7 +7,7 @@ from pytest import approx
 
 from trialsap.core.shipped import shipped
 from trialsap.simulate import simulate
-from trialsap.workflow.loading import load_plan
+from trialsap.workflow.loading import load_data, load_plan
 from trialsap.workflow.running import execute
 
 SCENARIO = shipped("saps") / "packman.scenario.yaml"
@@ -30,6 +30,15 @@ def folder(plan, tmp_path_factory):
 @pytest.fixture(scope="module")
 def results(plan, folder):
     return execute(plan, folder / "data.csv", only=["Table 30", "Table 47", "Table 49"]).results
+
+
+@pytest.fixture(scope="module")
+def dataset(plan, folder):
+    return load_data(plan, folder / "data.csv")
+
+
+def derived(dataset, name, people):
+    return pd.Series(dataset.column(name).values, dataset.ids)[people.index].to_numpy()
 
 
 def read(folder, name, *times):
@@ -116,12 +125,22 @@ def test_the_estimand_table_counts_rescue_medication(results, people):
     assert [row.value for row in counts] == [rescued[people.treatment == arm].sum() for arm in ARMS]
 
 
-def test_qalys_fall_to_zero_at_death_and_are_missing_when_a_visit_is(plan, folder, people):
-    from trialsap.workflow.loading import load_data
+def test_qalys_fall_to_zero_at_death_and_are_missing_when_a_visit_is(dataset, people):
+    assert derived(dataset, "qalys", people) == approx(people.qalys.to_numpy(), nan_ok=True)
 
-    dataset = load_data(plan, folder / "data.csv")
-    derived = pd.Series(dataset.column("qalys").values, dataset.ids)[people.index]
-    assert derived.to_numpy() == approx(people.qalys.to_numpy(), nan_ok=True)
+
+def test_the_times_to_meaningful_analgesia_and_the_overdoses_follow_from_the_raw_records(dataset, folder, people):
+    doses, scores = read(folder, "doses.csv", "at"), read(folder, "observations.csv", "at").dropna(subset="pain")
+    start = doses.groupby("tno")["at"].min()
+    scores = scores[scores.tno.isin(people.index)].sort_values("at", kind="stable")
+    scores["minute"] = (scores["at"] - scores.tno.map(start)) / pd.Timedelta(minutes=1)
+    baseline = scores[scores.minute <= 0].groupby("tno").pain.last()
+    relieved = scores[(scores.minute > 0) & (scores.pain <= 0.56 * scores.tno.map(baseline))]
+    expected = relieved.groupby("tno").minute.min().reindex(people.index)
+    assert derived(dataset, "meaningful_in", people) == approx(expected.to_numpy(), nan_ok=True)
+    too_much = (doses.groupby("tno").ml.sum() > 20)[people.index].to_numpy()
+    assert too_much.any()
+    assert derived(dataset, "overdose", people)[too_much].all()
 
 
 def test_the_base_case_imputes_everyone(results, people):

@@ -13,6 +13,8 @@ from trialsap.report.rounding import MINUS, bounded, digits_for, fixed, p_value,
 
 NOT_ESTIMABLE = "NE"
 NOTHING = "–"
+_SIMULATED = ("probability_below", "probability_above", "probability_cost_effective")
+"""Shares of random draws, which cannot show that a probability is exactly 0 or 1."""
 _ABSENT = {"not_triggered": "Not run", "withheld": "Withheld"}
 
 
@@ -114,6 +116,8 @@ class Numbers:
         thousands, top = self.formats.thousands, 100 if in_percent else 1
         if statistic.scale == "ratio":
             return bounded(value, digits, thousands=thousands)
+        if row.statistic in _SIMULATED:
+            value = min(max(value, 1e-9), 1 - 1e-9)
         if statistic.scale == "proportion" and 0 <= value <= 1 and (statistic.per_arm or not statistic.lower_means):
             return bounded(value * top, digits, top) + unit
         return fixed(value * top, digits, thousands=thousands) + unit
