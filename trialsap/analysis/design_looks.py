@@ -147,7 +147,7 @@ def _held(monitoring: Monitoring, look: int | None, amount: float) -> tuple[Look
         if index >= len(recorded):
             (assumed if name in held else dropped).append(name)
     notes = [
-        f"The plan does not record look {listed(names)}, taken here {how}."
+        f"The plan does not record look{'s' * (len(names) > 1)} {listed(names)}, taken here {how}."
         for names, how in ((assumed, "as held at the planned information"), (dropped, "as not held"))
         if names
     ]

@@ -24,9 +24,9 @@ _NUMBERS = ("value", "lower", "upper", "p", "se", "df")
 
 @dataclass(frozen=True)
 class CovariateTest:
-    """The likelihood-ratio test of `name` in a model of `others`, on the cases that have all of `complete_in`."""
+    """The likelihood-ratio test of each of `names` in a model of `others`, on the cases with all of `complete_in`."""
 
-    name: str
+    names: tuple[str, ...]
     others: tuple[str, ...]
     complete_in: tuple[str, ...]
     with_arm: bool
@@ -58,10 +58,13 @@ class Fitter:
         own = attempt.entry.pool
         return [_finite(row) for row in ([*own(fits, attempt.options), *diagnostics(fits)] if own else pool(fits))]
 
-    def covariate_p(self, attempt: Attempt, test: CovariateTest) -> float:
+    def covariate_ps(self, attempt: Attempt, test: CovariateTest) -> dict[str, float]:
+        answers = self.workers.map(_test_each, (self._alone(), attempt, test), range(len(self.datasets)))
+        return {name: self._pooled_p([answer[name] for answer in answers]) for name in test.names}
+
+    def _pooled_p(self, tests: Sequence[tuple[float, float]]) -> float:
         from trialsap.stats.inference import chi_square_p
 
-        tests = self.workers.map(_test_one, (self._alone(), attempt, test), range(len(self.datasets)))
         df = max(df for _, df in tests)
         if df <= 0:
             return 1.0
@@ -91,19 +94,26 @@ def _fit_one(shared: tuple[Fitter, Attempt], index: int) -> list[Result] | str:
     return [_finite(row if row.n is not None else replace(row, n=n)) for row in rows]
 
 
-def _test_one(shared: tuple[Fitter, Attempt, CovariateTest], index: int) -> tuple[float, float]:
+def _test_each(shared: tuple[Fitter, Attempt, CovariateTest], index: int) -> dict[str, tuple[float, float]]:
+    """Candidates that are tested on the same cases share the fit of the model without them."""
     fitter, attempt, test = shared
-    options = attempt.changed(adjust=[*test.others, test.name]).options
-    sample = fitter.sample(index, attempt, [*variables_of(options), *test.complete_in], None)
-    if not test.with_arm:
-        everyone = Column(VarType("category", (sample.arms[sample.control],)), np.zeros(len(sample)))
-        sample = replace(sample, arm=everyone, control=0)
-    assert attempt.entry.likelihood_ratio is not None
-    try:
-        with np.errstate(all="ignore"):
-            return attempt.entry.likelihood_ratio(sample, options, test.name)
-    except _NUMERICAL:
-        raise FitError("the calculation was numerically unstable") from None
+    likelihoods: dict[tuple[str, ...], float | None] = {}
+    found = {}
+    for name in test.names:
+        options = attempt.changed(adjust=[*test.others, name]).options
+        sample = fitter.sample(index, attempt, [*variables_of(options), *test.complete_in], None)
+        sample = replace(sample, likelihoods=likelihoods if name in test.complete_in else {})
+        if not test.with_arm:
+            everyone = Column(VarType("category", (sample.arms[sample.control],)), np.zeros(len(sample)))
+            sample = replace(sample, arm=everyone, control=0)
+        assert attempt.entry.likelihood_ratio is not None
+        try:
+            with np.errstate(all="ignore"):
+                found[name] = attempt.entry.likelihood_ratio(sample, options, name)
+        except (FitError, *_NUMERICAL) as error:
+            reason = error if isinstance(error, FitError) else "the calculation was numerically unstable"
+            raise FitError(f"in testing the candidate covariate {name}, {reason}") from None
+    return found
 
 
 def _finite(row: Result) -> Result:

@@ -11,7 +11,7 @@ from trialsap.analysis.triggers import judge
 from trialsap.core.results import Result, Results, Status
 from trialsap.core.wording import capitalised, number_text
 from trialsap.methods.statistics import SELECTED
-from trialsap.plan.analyses import Analysis
+from trialsap.plan.analyses import Analysis, find_analysis
 from trialsap.plan.routes import Attempt, PlannedMethod, Route
 from trialsap.stats.fit import FitError
 
@@ -119,8 +119,10 @@ class Router:
         analysis, time = self.analysis, self.fitter.time
         entry = self.observed.plan.sensitivity.get(analysis.name)
         reused = entry.reuse_selection if entry else None
+        source = find_analysis(self.observed.plan, analysis.outcome, reused) if reused else None
+        method = (source and source.selecting_for(self.method.name)) or self.method.name
         rows = self.earlier.where(
-            outcome=analysis.outcome, analysis=reused or analysis.name, method=self.method.name, subgroup="",
+            outcome=analysis.outcome, analysis=reused or analysis.name, method=method, subgroup="",
             time="" if time is None else number_text(time), statistic=SELECTED.name,
         )  # fmt: skip
         if rows:

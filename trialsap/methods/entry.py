@@ -43,6 +43,7 @@ class Sample:
     `variables` holds each variable that the options name, and the one that `subgroup` names.
     With `shared_control`, the control arm belongs to every level of the subgroup, whatever its values say.
     `imputations` counts the imputed datasets of which this is one; `identity` then differs between them.
+    `likelihoods` is shared by covariate tests on the same rows, and keeps the log likelihood of each smaller model.
     """
 
     form: Form
@@ -60,6 +61,7 @@ class Sample:
     imputations: int = 1
     timetable: tuple[float, ...] = ()
     shared_control: bool = False
+    likelihoods: dict[tuple[str, ...], float | None] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.participant)

@@ -41,6 +41,11 @@ class Analysis:
     def key(self) -> AnalysisKey:
         return (self.outcome, self.name, self.subgroup)
 
+    def selecting_for(self, name: str) -> str:
+        """The method whose selected covariates one of this name may reuse: its namesake, or the only one to select."""
+        names = [method.name for method in self.methods if method.selects]
+        return name if name in names else names[0] if len(names) == 1 else ""
+
     @property
     def form(self) -> str:
         return self.setting.form

@@ -49,6 +49,6 @@ def _check_reuse(
             for other in analyses.values()
             if (other.outcome, other.subgroup) == (analysis.outcome, "")
             and other.name != analysis.name
-            and any(planned.name == method.name for planned in other.methods)
+            and other.selecting_for(method.name)
         ]
-        findings.known(path, f"earlier analysis of {analysis.outcome} by {method.name}", source, earlier)
+        findings.known(path, f"earlier selection of covariates for {analysis.outcome} in", source, earlier)

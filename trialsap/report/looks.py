@@ -94,6 +94,8 @@ def judged_note(plan: Plan, results: Results, row: Result, *, shell: bool) -> st
     found, crossed = judged(plan, monitoring), look_row(results, "boundary_crossed")
     if found is None or crossed is None or row.method != found[1].name:
         return ""
+    if crossed.time == FINAL and not monitoring.adjust_final:
+        return ""
     if shell or crossed.status:
         planned = "Judged against the threshold of the group-sequential design."
         return (planned if shell else verdict(plan, results)) if row.statistic == statistics_of(*found)[0] else ""

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from trialsap.analysis.imputation.curves import pooled_curves
 from trialsap.core.results import Result
 from trialsap.methods import statistics
 from trialsap.methods.statistics import MISSING_INFORMATION, MONTE_CARLO_ERROR
@@ -86,7 +87,7 @@ def _pool(rows: list[Result], m: int) -> Result:
     if all(map(_is_estimate, rows)) and len(rules) == 1:
         return _estimate(bare, rows)
     if test := _test(rows):
-        return replace(bare, value=test.statistic, p=test.p, df=test.numerator_df)
+        return replace(bare, value=test.statistic, p=test.p, df=test.numerator_df, series=pooled_curves(rows))
     return replace(bare, note="Not pooled: no rule combines this number over imputations.")
 
 

@@ -1,8 +1,8 @@
 """The rows of a number that takes the place of the arm, or interacts with it.
 
 The test's row holds the fitted curve in `series`: `variable`, `label`, `statistic`, `knots`, the values `x`, and in
-`curves` a `value`, `lower` and `upper` at each. A trend has one curve, named "", against its `reference`. An
-interaction has one for each arm against control.
+`curves` a `value`, `lower`, `upper` and `se` (of a ratio's logarithm) at each. A trend has one curve, named "", against
+its `reference`. An interaction has one for each arm against control.
 """
 
 from collections.abc import Iterator
@@ -101,6 +101,7 @@ def _series(fitted: Fitted, spec: Curve, curves: dict[str, Floats]) -> dict[str,
         "label": factor.label,
         "statistic": fitted.model.effect(fitted.options).name,
         "knots": factor.knots,
+        "confidence": fitted.options.confidence,
         "x": _grid(fitted, spec),
         "curves": {name: _band(fitted, each) for name, each in curves.items() if fitted.basis.estimable(each).all()},
     }
@@ -114,8 +115,8 @@ def _band(fitted: Fitted, contrasts: Floats) -> dict[str, Floats]:
     value, half = weights @ fit.coefficients, se * [critical_value(fitted.options.confidence, df) for df in dfs]
     band = {"value": value, "lower": value - half, "upper": value + half}
     if fitted.model.effect(fitted.options).scale != "ratio":
-        return band
-    return {name: np.exp(np.where(np.abs(each) < 700, each, np.nan)) for name, each in band.items()}
+        return {**band, "se": se}
+    return {name: np.exp(np.where(np.abs(each) < 700, each, np.nan)) for name, each in band.items()} | {"se": se}
 
 
 def _per(fitted: Fitted, spec: Curve) -> list[str]:

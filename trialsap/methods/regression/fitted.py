@@ -95,17 +95,23 @@ class Fitted:
             return not_estimable(statistic, reason, **fields)
         return Result(statistic.name, value, p=chi_square_p(value, df), df=df, pooling=Pooling("chi_square"), **fields)
 
-    def likelihood_ratio(self, contrasts: Floats) -> tuple[float, int]:
-        """The chi-square for the hypothesis that these contrasts are zero, and its degrees of freedom."""
+    def likelihood_ratio(self, contrasts: Floats, smaller: tuple[str, ...] | None = None) -> tuple[float, int]:
+        """The chi-square for the hypothesis that these contrasts are zero, and its degrees of freedom.
+
+        `smaller` names the model of that hypothesis among the sample's `likelihoods`, so that it is fitted once.
+        """
         testable = self.whole.testable(contrasts)
         if not len(testable):
             return 0.0, 0
         if self.fit.profile:
             return self.fit.profile.chi_square(self.basis.contrast(testable)), len(testable)
-        smaller = _solve(self.model, self.options, self.sample, restricted(self.design.matrix, contrasts))[-1]
-        if self.fit.log_likelihood is None or smaller.log_likelihood is None:
+        known, key = ({}, ()) if smaller is None else (self.sample.likelihoods, smaller)
+        if key not in known:
+            matrix = restricted(self.design.matrix, contrasts)
+            known[key] = _solve(self.model, self.options, self.sample, matrix)[-1].log_likelihood
+        if self.fit.log_likelihood is None or (without := known[key]) is None:
             raise FitError("there is no likelihood to compare")
-        gain = self.fit.log_likelihood - smaller.log_likelihood
+        gain = self.fit.log_likelihood - without
         return max(2 * gain / self.fit.dispersion, 0.0), len(testable)
 
     def test(self, statistic: Statistic, contrasts: Floats, reason: str, **fields: Any) -> Result:

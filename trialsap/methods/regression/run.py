@@ -43,7 +43,8 @@ def likelihood_ratio(model: Regression, sample: Sample, options: Any, name: str)
     """The chi-square of one covariate, and its degrees of freedom, which are 0 if it is redundant."""
     sample, _ = model.prepare(replace(sample, subgroup=None), options)
     design = _design(sample, options)
-    return fit_design(model, options, sample, design).likelihood_ratio(design.columns((name,)))
+    others = tuple(other for other in options.adjust if other != name)
+    return fit_design(model, options, sample, design).likelihood_ratio(design.columns((name,)), others)
 
 
 def _design(sample: Sample, options: Any) -> Design:

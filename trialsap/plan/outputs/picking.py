@@ -35,6 +35,8 @@ _ONLY_POPULATION = {"label", "outcomes", "subgroups", "population", "reuse_selec
 
 def analysis_name(plan: Plan, outcome: str, analysis: str | None, population: str | None) -> str | None:
     """`analysis` if it is stated; otherwise the planned analysis of `outcome`, run in `population` if that is."""
+    if analysis and population:
+        return counterpart(plan, outcome, analysis, population)
     if analysis or population in (None, plan.outcomes[outcome].population or plan.default_population):
         return analysis or MAIN
     names = [
@@ -43,6 +45,21 @@ def analysis_name(plan: Plan, outcome: str, analysis: str | None, population: st
         if outcome in entry.outcomes and entry.population == population and entry.model_fields_set <= _ONLY_POPULATION
     ]
     return names[0] if len(names) == 1 else None
+
+
+def counterpart(plan: Plan, outcome: str, analysis: str, population: str | None) -> str:
+    """The one analysis of `outcome` that makes the changes of `analysis` in `population`; failing that, `analysis`."""
+    own = plan.sensitivity.get(analysis)
+    if own is None or population is None or own.population == population:
+        return analysis
+    changes = type(own).model_fields.keys() - _ONLY_POPULATION
+    names = [
+        name
+        for name, entry in plan.sensitivity.items()
+        if outcome in entry.outcomes and entry.population == population
+        if all(getattr(entry, key) == getattr(own, key) for key in changes)
+    ]
+    return names[0] if len(names) == 1 and own.model_fields_set & changes else analysis
 
 
 def pick(
@@ -126,7 +143,9 @@ def addressed(
 ) -> Analysis | None:
     """The analysis of an address. It follows the output's `analysis` or `population` unless it names its own."""
     own = (getattr(output, "analysis", None), getattr(output, "population", None))
-    analysis, population = (keys["analysis"], None) if "analysis" in keys else own
+    analysis, population = (
+        (counterpart(plan, keys["outcome"], keys["analysis"], own[1]), None) if "analysis" in keys else own
+    )
     return pick(plan, keys["outcome"], analysis, population, keys.get("subgroup", ""), path, findings)
 
 

@@ -47,12 +47,12 @@ def effects(context: Context, output: Effects) -> Laid:
             label = analysis_label(context, analysis.name) if lines else _row_label(context, output, item, analysis)
             summary = (
                 (lambda label=label: layout.described(item, depth, label=label))
-                if item.row.variable and not lines
+                if item.row.variable and not lines and not _withheld(context, analysis)
                 else None
             )
             own = outcomes.lines(analysis, item.row, label, depth + bool(lines), summary)
             own[0].notes += scope_notes(context, analysis, population, analysis.arm if down else first.arm)
-            lines += own
+            lines += _without_empty_heading(own)
         return lines
 
     layout = RowLayout(describing, outcome_lines=outcome_lines)
@@ -62,6 +62,18 @@ def effects(context: Context, output: Effects) -> Laid:
     title = outcome_label(first) if len({analysis.outcome for analysis in shown}) == 1 else "Outcomes"
     laid = table(context.word(output.heading), groups, lines, further, notes)
     return Laid([with_time_points(laid, lines, context.word("Time point")) if timed else laid], [population], title)
+
+
+def _withheld(context: Context, analysis: Analysis) -> bool:
+    return any(row.status == "withheld" for row in rows_of(context, analysis))
+
+
+def _without_empty_heading(lines: list[Line]) -> list[Line]:
+    """A row with no label and no cells only adds its estimates to the row above."""
+    first = lines[0]
+    if first.label or first.cells or first.extra or len(lines) == 1:
+        return lines
+    return [replace(lines[1], notes=(*first.notes, *lines[1].notes)), *lines[2:]]
 
 
 def _row_label(context: Context, output: Effects, item: Item, analysis: Analysis) -> str:

@@ -6,7 +6,7 @@ and the observed information are posterior moments (Louis 1982), taken at the sa
 
 import math
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from itertools import pairwise
 
 import numpy as np
@@ -14,7 +14,7 @@ import numpy as np
 from trialsap.core.columns import Floats, Ints
 from trialsap.stats.fit import Fit, FitError
 from trialsap.stats.regression import families, glm
-from trialsap.stats.regression.likelihood import Derivatives, Likelihood, as_fit, group_sums, sandwich
+from trialsap.stats.regression.likelihood import Derivatives, Likelihood, as_fit, sandwich
 from trialsap.stats.regression.linear import NO_VARIANCE
 from trialsap.stats.regression.newton import NOT_CONVERGED, Point, invert, maximise
 
@@ -22,6 +22,11 @@ NODES = (9, 21, 51, 101, 151)
 """Each but the last is tried in turn, until the next would not change the log likelihood."""
 GREATEST_SD = 15.0
 APPROXIMATE = "The integral over the random intercept is accurate only to a tenth of a standard error."
+
+
+@cache
+def _rule(count: int) -> tuple[Floats, Floats]:
+    return np.polynomial.hermite_e.hermegauss(count)
 
 
 class Marginal:
@@ -52,7 +57,7 @@ class Marginal:
         return np.einsum("qg,qgp->gp", nodes.posterior, self._scores(nodes))
 
     def _sums(self, values: Floats) -> Floats:
-        return group_sums(np.atleast_2d(values).T, self.groups).T.reshape(*values.shape[:-1], -1)
+        return np.add.reduceat(values.take(self.order, axis=-1), self.starts, axis=-1)
 
     def _density(self, predictors: list[Floats], shift: Floats) -> Derivatives:
         moved = self.likelihood.shifted
@@ -95,9 +100,9 @@ class Marginal:
         curvature = self._find_modes(predictors, sd)
         if curvature is None:
             return None
-        roots, weights = np.polynomial.hermite_e.hermegauss(count)
+        roots, weights = _rule(count)
         at = self.modes + roots[:, None] / np.sqrt(curvature)
-        spread = at[:, self.groups]
+        spread = at.take(self.groups, axis=1)
         values, first, second = self._density(predictors, sd * spread)
         logs = self._sums(values) - at * at / 2 + (np.log(weights) + roots**2 / 2)[:, None]
         top = logs.max(axis=0)
@@ -112,7 +117,7 @@ class Marginal:
         order, starts = self.order, self.starts
         scores = np.zeros((*nodes.at.shape, designs[0].shape[1] + 1))
         for j, (design, slopes) in enumerate(zip(designs, first, strict=True)):
-            ordered = slopes[:, order]
+            ordered = slopes.take(order, axis=1)
             for column in np.flatnonzero(design.any(axis=0)):
                 scores[:, :, column] += np.add.reduceat(ordered * design[order, column], starts, axis=1)
             if j < self.likelihood.shifted:
@@ -122,7 +127,7 @@ class Marginal:
     def _information(self, nodes: "_Nodes") -> Floats:
         """The posterior mean of the information, were the intercepts known."""
         designs, second, moved = self.likelihood.designs, nodes.derivatives[2], range(self.likelihood.shifted)
-        weights = nodes.posterior[:, self.groups]
+        weights = nodes.posterior.take(self.groups, axis=1)
         once = weights * nodes.spread
         block = self.likelihood.information([[np.einsum("qn,qn->n", weights, each) for each in row] for row in second])
         pairs = [(j, k) for j in range(len(designs)) for k in moved]

@@ -14,7 +14,7 @@ from trialsap.plan.findings import Findings
 from trialsap.plan.model import Plan
 from trialsap.plan.outputs.base import Need, OutputSpec
 from trialsap.plan.outputs.items import Item, items, walk
-from trialsap.plan.outputs.picking import address_fault, pick, population_of, reruns
+from trialsap.plan.outputs.picking import address_fault, counterpart, pick, population_of, reruns
 from trialsap.plan.outputs.row_checks import RowChecker
 from trialsap.plan.outputs.rows import EffectsRow, Estimate, Estimates, Words
 from trialsap.plan.outputs.templates import COUNT_FIELDS, NUMBER_FIELDS, RATE_FIELDS, fault_of
@@ -49,7 +49,9 @@ class Effects(OfAnalyses):
     def shown(self, plan: Plan, item: Item, findings: Findings | None = None) -> list[Analysis]:
         """The analysis of a row, and then the sensitivity analyses under it."""
         row = item.row
-        name, population = (row.analysis, None) if row.analysis else (self.analysis, self.population)
+        name, population = self.analysis, self.population
+        if row.analysis:
+            name, population = counterpart(plan, row.outcome, row.analysis, population), None
         first = pick(plan, row.outcome, name, population, row.subgroup or "", item.path, findings)
         wanted = self.sensitivity if row.sensitivity is None else row.sensitivity
         if first is None or row.subgroup:

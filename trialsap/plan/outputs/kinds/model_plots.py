@@ -29,10 +29,12 @@ class OfMethod(OnAxes, OfAnalyses):
     """The ends of the horizontal axis. By default they fit what is drawn."""
 
     wanted: ClassVar[str]
-    survives_pooling: ClassVar[bool] = False
 
     def suits(self, attempt: Attempt) -> bool:
         raise NotImplementedError
+
+    def survives_pooling(self, plan: Plan, analysis: Analysis, attempt: Attempt) -> bool:
+        return False
 
     def source(
         self, plan: Plan, path: KeyPath = (), findings: Findings | None = None
@@ -60,7 +62,7 @@ class OfMethod(OnAxes, OfAnalyses):
 
     def check(self, plan: Plan, path: KeyPath, findings: Findings) -> None:
         source = self.source(plan, path, findings)
-        if source and source[0].setting.imputed and not self.survives_pooling:
+        if source and source[0].setting.imputed and not self.survives_pooling(plan, source[0], source[1].first):
             findings.error(path, f"'{source[0].name}' pools imputations, which leaves nothing to draw. Choose another.")
 
 
@@ -76,6 +78,12 @@ class FittedCurve(OfMethod):
 
     def suits(self, attempt: Attempt) -> bool:
         return curve_of(attempt) is not None or attempt.use == "survivor_effect"
+
+    def survives_pooling(self, plan: Plan, analysis: Analysis, attempt: Attempt) -> bool:
+        """A curve is pooled point by point, so its own number must be the same in every imputation."""
+        curve, impute = curve_of(attempt), plan.sensitivity[analysis.name].impute
+        filled = impute.variables if impute else []
+        return curve is not None and curve.variable not in {*filled, *plan.definitions.downstream(filled)}
 
     def check(self, plan: Plan, path: KeyPath, findings: Findings) -> None:
         super().check(plan, path, findings)
@@ -112,7 +120,9 @@ class Economic(OfMethod):
 
     kind: Literal["cost_effectiveness_plane", "acceptability_curve"]
     wanted = "the method cost_effectiveness"
-    survives_pooling = True
+
+    def survives_pooling(self, plan: Plan, analysis: Analysis, attempt: Attempt) -> bool:
+        return True
 
     def suits(self, attempt: Attempt) -> bool:
         return attempt.use == "cost_effectiveness"
