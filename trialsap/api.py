@@ -95,5 +95,5 @@ def run(
     source = Path(data) if isinstance(data, str | os.PathLike) else data
     with threadpool_limits(1):
         outputs = [only] if isinstance(only, str) else only
-        when = {name: str(value) for name, value in (("look", look), ("cutoff", cutoff)) if value is not None}
-        return Run(execute(checked._plan, source, only=outputs, **when, workers=Workers(jobs)))
+        at, day = (None if value is None else str(value) for value in (look, cutoff))
+        return Run(execute(checked._plan, source, only=outputs, look=at, cutoff=day, workers=Workers(jobs)))

@@ -1,1 +1,1 @@
-"""The record of a run: its results file, its manifest and its checksums."""
+"""The record of a run and the life of a plan: the manifest, the lock, amendments and blinding."""

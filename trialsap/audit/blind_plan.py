@@ -9,8 +9,8 @@ from trialsap.audit.pruning import Tree, copied, leave_out, pruned, remove_entry
 from trialsap.audit.revealing import Revealing
 from trialsap.core.columns import table_of
 from trialsap.expr.context import membership
-from trialsap.plan.analyses import Analysis, analyses
-from trialsap.plan.conditions import MAIN_P, Condition
+from trialsap.plan.analyses import analyses
+from trialsap.plan.conditions import Condition
 from trialsap.plan.cutoff import names_under
 from trialsap.plan.load import written_out
 from trialsap.plan.model import Plan
@@ -116,7 +116,7 @@ def _undate(cutoff: Tree, plan: Plan, hidden: set[str]) -> None:
 
 def _one_sided(plan: Plan) -> Iterator[tuple[str, str]]:
     """The entries that take it for granted which arm is the control, without naming it."""
-    yield from _conditional(plan, lambda _, one: any(used.outcome and used.column != "p" for used in one.references))
+    yield from _conditional(plan, lambda one: any(used.outcome and used.column != "p" for used in one.references))
     for method in (method for analysis in analyses(plan) for method in analysis.methods):
         options = [attempt.options for attempt in method.attempts if hasattr(attempt.options, "priors")]
         priors = [prior for one in options for prior in (one.prior, *one.priors.values())]
@@ -124,10 +124,10 @@ def _one_sided(plan: Plan) -> Iterator[tuple[str, str]]:
             yield "methods", method.name
 
 
-def _conditional(plan: Plan, holds: Callable[[Analysis, Condition], bool]) -> Iterator[tuple[str, str]]:
+def _conditional(plan: Plan, holds: Callable[[Condition], bool]) -> Iterator[tuple[str, str]]:
     """The section and the name of each entry that has such a `when`."""
     for analysis in analyses(plan):
-        texts = {text for text, condition in analysis.conditions.items() if holds(analysis, condition)}
+        texts = {text for text, condition in analysis.conditions.items() if holds(condition)}
         entry = plan.sensitivity.get(analysis.name)
         if analysis.spec.when in texts:
             yield "outcomes", analysis.outcome
@@ -214,9 +214,8 @@ def _without_other_firsts(tree: Tree, plan: Plan, blind: Plan) -> bool:
     firsts = {one.key: one.methods[0].name for one in analyses(plan) if one.methods}
     moved = {one.outcome for one in analyses(blind) if one.methods and one.methods[0].name != firsts.get(one.key)}
 
-    def reads(analysis: Analysis, condition: Condition) -> bool:
-        unnamed = {used.outcome for used in condition.references if not used.method}
-        return bool(moved & (unnamed | ({analysis.outcome} if MAIN_P in condition.facts else set())))
+    def reads(condition: Condition) -> bool:
+        return any(used.outcome in moved and not used.method for used in condition.references)
 
     entries = set(_conditional(blind, reads))
     for section, name in entries:

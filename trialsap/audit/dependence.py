@@ -7,10 +7,9 @@ from typing import Any
 
 from trialsap.audit.meaning import Expression, Keys, frozen, meaning
 from trialsap.core.columns import table_of
-from trialsap.core.results import MAIN
 from trialsap.expr import functions
 from trialsap.plan.analyses import Analysis, analyses, find_analysis
-from trialsap.plan.conditions import MAIN_P, THRESHOLD
+from trialsap.plan.conditions import THRESHOLD
 from trialsap.plan.findings import Findings
 from trialsap.plan.model import Plan
 from trialsap.plan.outputs import OutputSpec, needs, outputs
@@ -134,7 +133,6 @@ class Dependence:
         """The analyses whose results decide whether, or how, this one is run."""
         keys = [(used.outcome, used.analysis) for one in analysis.conditions.values() for used in one.references]
         entry = self.plan.sensitivity.get(analysis.name)
-        keys += [(analysis.outcome, MAIN) for one in analysis.conditions.values() if MAIN_P in one.facts]
         if method and method.selects:
             keys.append((analysis.outcome, (entry and entry.reuse_selection) or analysis.name))
         found = (find_analysis(self.plan, *key) for key in dict.fromkeys(keys))

@@ -32,7 +32,6 @@ FACTS = {
 
 RESULT_FUNCTIONS = {"estimate": "value", "lower_limit": "lower", "upper_limit": "upper", "p_value": "p"}
 THIS = "this"
-MAIN_P = "p_value"
 _KEYWORDS = ("analysis", "arm", "statistic", "time")
 
 
