@@ -129,18 +129,15 @@ report:
         result: {outcome: adas_course, method: mmrm}
         formats: {p_digits: 4, digits: {default: 4}}
         columns:
-          - {heading: Estimate, cell: "{value}"}
-          - {heading: SE, cell: "{se}"}
-          - {heading: Degrees of freedom, cell: "{df}"}
-          - {heading: P-value, cell: "{p}"}
+          - {above: Least-squares mean, heading: Estimate (SE), statistic: least_squares_mean, cell: "{value} ({se})"}
+          - {above: Least-squares mean, heading: df, statistic: least_squares_mean, cell: "{df}"}
+          - {above: Difference from placebo, heading: Estimate (SE), statistic: mean_difference, cell: "{value} ({se})"}
+          - {above: Difference from placebo, heading: df, statistic: mean_difference, cell: "{df}"}
+          - {above: Difference from placebo, heading: P-value, statistic: mean_difference, cell: "{p}"}
         rows:
-          - section: Least-squares means
-          - {label: Placebo, arm: Placebo, statistic: least_squares_mean}
-          - {label: Low dose, arm: Low dose, statistic: least_squares_mean}
-          - {label: High dose, arm: High dose, statistic: least_squares_mean}
-          - section: Differences from placebo
-          - {label: Low dose, arm: Low dose, statistic: mean_difference}
-          - {label: High dose, arm: High dose, statistic: mean_difference}
+          - {label: Placebo, arm: Placebo}
+          - {label: Low dose, arm: Low dose}
+          - {label: High dose, arm: High dose}
       - kind: coefficients
         title: The whole model
         outcome: adas_course

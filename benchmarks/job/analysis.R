@@ -5,6 +5,9 @@ for (package in c("survival", "sandwich", "lme4", "ordinal", "mice", "flextable"
 paths <- commandArgs(trailingOnly = TRUE)
 trial <- within(read.csv(paths[1], na.strings = "", fileEncoding = "UTF-8-BOM"), {
   arm <- factor(arm, c("Control", "Exercise"))
+  fell <- fell == "yes"
+  admitted <- admitted == "yes"
+  died <- died == "yes"
   sex <- factor(sex, c("Female", "Male"))
   home <- factor(home, c("Alone", "Family", "Care"))
   independence <- ordered(independence, c("Bedbound", "Assisted", "Aided", "Free"))
