@@ -168,7 +168,7 @@ def check_estimates(
             continue
         if estimate.statistic and not findings.known(place, "statistic", estimate.statistic, statistics()):
             continue
-        keys = {key: value for key in ("statistic", "term") if (value := getattr(estimate, key))}
+        keys = {key: value for key in ("statistic", "term", "arm") if (value := getattr(estimate, key))}
         faults = [
             address_fault(analysis, {**keys, "method": method.name}, several=True)
             for analysis in (shown if keys else ())
