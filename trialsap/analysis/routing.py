@@ -89,10 +89,11 @@ class Router:
             verdict = judge(
                 self.analysis.conditions[route.when], self.observed, self.earlier, self.fitter.time, check_p
             )
+            model = route.first.entry.words(route.first.options)
             if verdict.holds:
-                sentence = f"{capitalised(verdict.reason)}, so the plan switches to {self._words(route.first)}."
+                sentence = f"{capitalised(verdict.reason)}, so the plan switches to {model}."
                 return route, [*said, sentence], list(checks.values())
-            said.append(f"{capitalised(verdict.reason)}, so there was no switch to {self._words(route.first)}.")
+            said.append(f"{capitalised(verdict.reason)}, so there was no switch to {model}.")
         return self.method.planned, said, list(checks.values())
 
     def _try(self, attempt: Attempt) -> _Tried:
