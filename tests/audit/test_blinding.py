@@ -229,3 +229,9 @@ def test_a_blind_run_verifies(tmp_path, mode):
     seen(tmp_path, mode)
     done = trialsap("verify", tmp_path / "plan.yaml", tmp_path / "data.csv", tmp_path / "out")
     assert (done.status, done.err) == (0, "")
+
+
+def test_a_derived_variable_may_be_marked_though_its_inputs_are_not(tmp_path):
+    plan = PLAN.replace("derived:\n", "derived:\n  tell: {label: Telltale, expr: age > 50, reveals_arm: true}\n")
+    seen(tmp_path, "pooled", plan=plan.replace("rows: [age,", "rows: [tell, age,"))
+    assert "Telltale" not in report(tmp_path) and "Age" in report(tmp_path)
