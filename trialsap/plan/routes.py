@@ -66,7 +66,7 @@ class Attempt:
         if selection := getattr(self.options, "select", None):
             return f"{words}, with {self.selection_words} from {_labels(selection.candidates, variables)}"
         allowed_for = self.covariates or any(
-            getattr(self.options, key, None) for key in ("strata", "random", "interaction")
+            getattr(self.options, key, None) for key in ("strata", "random", "cluster", "interaction")
         )
         return f"{words}, unadjusted" if self.takes_covariates and not allowed_for else words
 

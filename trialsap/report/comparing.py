@@ -15,6 +15,8 @@ from trialsap.report.rows import P
 from trialsap.report.sheet import Group, Heading, Line
 
 _MEASURE, _ESTIMATE, _INTERACTION = "measure", "estimate", "interaction"
+_ONLY_P = "{p}"
+"""An estimate with this `cell` is laid out as a test is."""
 _WITH_INTERVAL = re.compile(r"\{(estimate|lower|upper)\}")
 _ArmLines = dict[tuple[str, ...], Line]
 """The lines of what is estimated in each arm, by method, level, time, term and statistic."""
@@ -121,7 +123,7 @@ class Comparing:
             found = Found(row, analysis)
             name = self._named(found, estimate, among)
             line = Line(name if name == estimate.heading else self.wording.titled(name, [found]), first.depth + 1)
-            if is_test(row) and not estimate.cell:
+            if (is_test(row) and not estimate.cell) or estimate.cell == _ONLY_P:
                 alone = not self._variant(row, analysis, among) and P not in first.extra and not estimate.heading
                 (first if alone else line).extra[P] = self.wording.p_cell(found)
                 lines += [] if alone else [line]
@@ -226,6 +228,7 @@ class Comparing:
     def _column(self, index: int, placed: Sequence[_Placed], p_key: Hashable) -> dict[Hashable, Heading]:
         estimate, word = placed[0].estimate, self.wording.context.word
         estimates = [one for one in placed if not is_test(one.found.row) or (estimate.cell and not self.interactions)]
+        estimates = [] if estimate.cell == _ONLY_P and not self.interactions else estimates
         planned = {estimate.statistic or planned_headline(one.found.analysis, one.found.method) for one in estimates}
         for one in placed:
             row, extra = one.found.row, one.line.extra

@@ -209,7 +209,7 @@ class DataPlot:
             which = f"{self.label(subject)}. " if len(self.output.subjects()) > 1 else ""
             yield from (f"{which}{row.note}" for row in rows if row.note)
             if parts:
-                yield f"{which}Not shown: {listed(parts)}."
+                yield f"Not shown{which and f' for {in_sentence(self.label(subject))}'}: {listed(parts)}."
 
     def _lacking(self, row: Result) -> str:
         who = counted(int(row.value or 0), self.unit)
