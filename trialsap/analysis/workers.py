@@ -13,7 +13,7 @@ Progress = Callable[[str, int, int], None]
 """Told what is being done, how many steps of it are finished, and how many there are."""
 
 WORTH_SHARING = 3.0
-"""Seconds of work left, below which starting processes costs more than it saves."""
+"""Seconds of CPU work left, below which starting processes costs more than it saves."""
 
 
 def no_progress(what: str, done: int, total: int) -> None:
@@ -46,9 +46,9 @@ class Workers:
             if len(items) - done > 1 and self._should_share(taken, len(items) - done):
                 yield from self._shared(function, shared, items[done:])
                 return
-            start = time.perf_counter()
+            start = time.process_time()
             yield function(shared, item)
-            taken.append(time.perf_counter() - start)
+            taken.append(time.process_time() - start)
 
     def _should_share(self, taken: list[float], left: int) -> bool:
         if self.jobs is not None:

@@ -45,7 +45,7 @@ def nearest(offered: Floats, wanted: Floats, donors: int, random: np.random.Gene
 
     Each breaks its own ties, by the Bayesian bootstrap (Rubin 1981), without which tied donors would be improper.
     """
-    order = np.argsort(offered, kind="stable")
+    order = _stable_order(offered)
     ranked = offered[order]
     donors = min(donors, len(ranked))
     width = min(2 * donors, len(ranked))
@@ -58,6 +58,14 @@ def nearest(offered: Floats, wanted: Floats, donors: int, random: np.random.Gene
     edges = np.concatenate([[0.0], random.standard_exponential(len(ranked)).cumsum()])
     points = edges[low] + (edges[high] - edges[low]) * random.random(len(wanted))
     return order[np.minimum(np.maximum(edges.searchsorted(points) - 1, low), high - 1)]
+
+
+def _stable_order(values: Floats) -> Ints:
+    """What a stable sort gives, by two of numpy's much faster unstable ones."""
+    order = values.argsort()
+    ranked = values[order]
+    shift = np.concatenate([[0], (ranked[1:] != ranked[:-1]).cumsum()]) * len(values)
+    return np.sort(shift + order) - shift
 
 
 def _regress(x: Floats, y: Floats, wanted: Floats, random: np.random.Generator) -> _Regression:
