@@ -70,16 +70,17 @@ class ImputeSpec(Spec):
         def label(name: str) -> str:
             return in_sentence(variables[name].label)
 
-        def filled(name: str) -> str:
+        alike: dict[str, list[str]] = {}
+        for name in self.variables:
             details = [self.model(name, variables[name].type.kind).replace("_", " ")] * (self.method == "chained")
             details += [f"where {condition}" for condition in [self.condition(name)] if condition]
-            return f"{label(name)} ({', '.join(details)})" if details else label(name)
-
+            alike.setdefault(", ".join(details), []).append(label(name))
+        filled = [listed(names) + f" ({how})" * bool(how) for how, names in alike.items()]
         method = "chained equations" if self.method == "chained" else "a multivariate normal model (MCMC)"
         sources = [*["the arm"] * (not self.by_arm), *["each other"] * (len(self.variables) > 1)]
         sources += map(label, self.predictors)
         sentences = [
-            f"Missing values of {listed(map(filled, self.variables))} were imputed {self.m} times by {method}"
+            f"Missing values of {listed(filled)} were imputed {self.m} times by {method}"
             f"{', within each arm' if self.by_arm else ''}{f', from {listed(sources)}' if sources else ''}."
         ]
         for name, delta in self.delta.items():
