@@ -51,13 +51,15 @@ variables:
   # The stay. Some die on its last day, and some afterwards
   stay: least(90, ceil(lognormal(1.9, 0.8)))
   dies_in_icu: bernoulli(expit(-1.2 + 0.8 * illness + 0.5 * malignancy + 0.1 * hes))
-  died_on: add_days(randomised_on, stay - 1 + (0 if dies_in_icu else ceil(exponential(25)))) if dies_in_icu or bernoulli(0.2) else none
+  died_on: >-
+    add_days(randomised_on, stay - 1 + (0 if dies_in_icu else ceil(exponential(25)))) if dies_in_icu or bernoulli(0.2) else none
 
   # One bleed at most, over one or two days
   tendency: (rank(illness - 0.01 * platelets_0) - 0.5) / n
   bleeds: bernoulli((0.015 + 0.2 * tendency + 0.1 * surgery) * (1.5 if hes else 1))
   onset: ceil(stay * beta(1, 2))
-  site: choice(["head", "upper", "lower", "urine", "trachea", "wound", "surgery"], [3, 22, 14, 10, 14, 14 + 14 * surgery, 10 + 20 * surgery])
+  site: >-
+    choice(["head", "upper", "lower", "urine", "trachea", "wound", "surgery"], [3, 22, 14, 10, 14, 14 + 14 * surgery, 10 + 20 * surgery])
   icu.day: icu.row
   icu.bleeds: bleeds and (icu.day == onset or (icu.day == onset + 1 and bernoulli(0.4)))
   icu.intracranial: at_site("head")

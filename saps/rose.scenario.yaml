@@ -40,6 +40,7 @@ rules:
   if_in_icu: {parameters: [x], expr: x if daily.place == "ICU" else none}
   if_pressors: {parameters: [x], expr: x if daily.vasopressors else none}
   from_patient: {parameters: [x], expr: x if survey.month > 0 and survey.respondent == "Patient" else none}
+  one_to_five: {parameters: [x], expr: "least(5, greatest(1, round(x)))"}
   at_follow_up: {parameters: [x], expr: x if survey.month > 0 else none}
 
 variables:
@@ -242,8 +243,11 @@ variables:
   survey.adl_*: bernoulli(expit(1.3 * survey.burden - 1.8))
   survey.nagi_*: at_follow_up(bernoulli(expit(1.3 * survey.burden - 0.5)))
   survey.eq_*: normal(1.8 + 0.7 * survey.burden, 0.8)
-  survey.health: from_patient(level_at(least(5, greatest(1, round(normal(3 + 0.6 * survey.burden, 0.8)))), ["Excellent", "Very good", "Good", "Fair", "Poor"]))
-  survey.pain: from_patient(level_at(least(5, greatest(1, round(normal(2.4 + 0.6 * survey.burden, 1.1)))), ["Not at all", "A little", "Moderately", "Quite a bit", "Extremely"]))
+  survey.health: >-
+    from_patient(level_at(one_to_five(normal(3 + 0.6 * survey.burden, 0.8)), ["Excellent", "Very good", "Good", "Fair", "Poor"]))
+  survey.pain: >-
+    from_patient(level_at(one_to_five(normal(2.4 + 0.6 * survey.burden, 1.1)),
+    ["Not at all", "A little", "Moderately", "Quite a bit", "Extremely"]))
   survey.ptss_*: at_follow_up(normal(2.2 + 0.8 * survey.burden, 1.3))
   survey.ptss_a1, survey.ptss_a2, survey.ptss_a3, survey.ptss_a4: at_follow_up(bernoulli(expit(0.6 * survey.burden - 0.8)))
   survey.recall: expit(1.9 - 0.6 * survey.burden)

@@ -571,7 +571,8 @@ derived:
       - {given: {last_assisted_day: 5, home_day: 10, death_day: 27}, expect: 0}
       - {given: {last_assisted_day: 5, home_day: 10, death_day: 28}, expect: 23}
       - {given: {last_assisted_day: 26, death_day: 28}, expect: 0}
-      - {given: {daily: [&on_3 {day: 3, place: ICU, assisted_hours: 9}, &off_4 {day: 4, place: ICU, assisted_hours: 0}]}, expect: none}
+      - given: {daily: [&on_3 {day: 3, place: ICU, assisted_hours: 9}, &off_4 {day: 4, place: ICU, assisted_hours: 0}]}
+        expect: none
       - {given: {home_day: 20, daily: [*on_3, *off_4]}, expect: 25}
       - given: {home_day: 20, daily: [*on_3, *off_4, {day: 9, place: ICU, assisted_hours: 2}, {day: 10, assisted_hours: 0}]}
         expect: 19
@@ -790,7 +791,10 @@ derived:
             - {started_at: *noon, drug: Vecuronium, kind: Additional dose, hour: 96, amount: 10}
         expect: 1740
   cisatracurium_96:
-    {label: Second 48 hours, unit: mg, expr: "total_dose(doses.study_drug, 48, 96)", examples: [{given: {doses: *course}, expect: 95}]}
+    label: Second 48 hours
+    unit: mg
+    expr: total_dose(doses.study_drug, 48, 96)
+    examples: [{given: {doses: *course}, expect: 95}]
   cisatracurium_total: {label: First 96 hours, unit: mg, expr: cisatracurium_48 + cisatracurium_96}
   other_nmb_48: {label: First 48 hours, unit: mg, expr: "total_dose(not doses.study_drug, 0, 48)"}
   other_nmb_96: {label: Second 48 hours, unit: mg, expr: "total_dose(not doses.study_drug, 48, 96)"}
@@ -1128,18 +1132,25 @@ report:
         title: Quality of life
         analysis: utility_in_survivors
         outcomes: [utility]
+        layout: rows
         estimates: &modelling
           - {methods: covariate_weights, heading: Difference (95% CI)}
           - {methods: covariate_weights, statistic: survivor_mean, heading: Weighted mean (SE), cell: "{value} ({se})"}
-      - {kind: effects, title: Function, analysis: scores_in_survivors, outcomes: *scores, estimates: *modelling}
+      - {kind: effects, title: Function, analysis: scores_in_survivors, outcomes: *scores, layout: rows, estimates: *modelling}
   - id: Figure 3
     kind: fitted_curve
     title: Distribution of EQ-5D-5L utility in survivors, after trimming (2.8)
     outcome: utility
     analysis: utility_in_survivors
     method: trimmed
-  - {id: Figure 4, like: Figure 3, title: "The same, with weights exp(b × utility) (2.8)", method: utility_weights}
-  - {id: Figure 5, like: Figure 3, title: "The same, with weights from covariates (2.8)", method: covariate_weights}
+  - id: Figure 4
+    like: Figure 3
+    title: Distribution of EQ-5D-5L utility in survivors, weighted by exp(b × utility) (2.8)
+    method: utility_weights
+  - id: Figure 5
+    like: Figure 3
+    title: Distribution of EQ-5D-5L utility in survivors, weighted by covariates (2.8)
+    method: covariate_weights
   - {id: Table 12, kind: tipping_point, title: "EQ-5D-5L utility, if it is not missing at random (2.8)", analysis: not_at_random}
 
   - id: Table 13
@@ -1149,12 +1160,12 @@ report:
       - {kind: summary, title: Treatment given, rows: [blocked], total: false}
       - {kind: effects, title: Primary outcome, analysis: treatment_given, outcomes: [primary_complete], estimates: [instrumental]}
       - kind: effects
-        title: Secondary outcomes that differ between the arms
+        title: Secondary outcomes
         analysis: treatment_given_secondary
         outcomes: *secondary
         estimates: [instrumental]
         formats: &day_by_day {suffixes: false, missing: never, count: "{n}/{N} ({percent})"}
-        notes: &means "Numbers are mean (SD) [n]."
+        notes: &means "Measurements and scores are mean (SD) [number with a value]."
 
   - id: Table 14
     kind: coefficients
@@ -1201,8 +1212,15 @@ report:
     notes:
       - *means
       - Higher is better for utility and MoCA, and worse for the other scores. The EQ-5D-5L value set is illustrative.
-  - {id: Table A1.4, kind: effects, title: Self-rated health and pain as ordinal outcomes, outcomes: [health, pain], formats: *day_by_day}
-  - {id: Table A1.5, like: Table A1.4, title: "Work, use of hospitals and residence", outcomes: [work, readmitted, emergency, residence]}
+  - id: Table A1.4
+    kind: effects
+    title: Self-rated health and pain as ordinal outcomes
+    outcomes: [health, pain]
+    formats: *day_by_day
+  - id: Table A1.5
+    like: Table A1.4
+    title: Work, use of hospitals and residence
+    outcomes: [work, readmitted, emergency, residence]
   - id: Table A1.6
     kind: effects
     title: Safety outcomes
@@ -1261,7 +1279,10 @@ report:
     outcomes: [set_rate, actual_rate, minute_ventilation, tidal_volume, fio2, peep, ie_ratio, plateau, peak, mean_airway,
                peak_flow, inspiratory_time]
   - {id: Table A2.5, like: Table A1.2, title: Blood gases and oxygen saturation, outcomes: [pao2, paco2, ph, spo2]}
-  - {id: Table A2.6, like: Table A1.2, title: Serum electrolytes and glucose, outcomes: [sodium, potassium, chloride, bicarbonate, glucose]}
+  - id: Table A2.6
+    like: Table A1.2
+    title: Serum electrolytes and glucose
+    outcomes: [sodium, potassium, chloride, bicarbonate, glucose]
   - {id: Table A2.7, like: Table A1.4, title: "Sedatives, opioids and corticosteroids", outcomes: [sedatives, opioids, steroids]}
   - {id: Table A2.8, like: Table A1.4, title: Sedation, outcomes: [deep_reason, scale, depth, interrupted]}
   - {id: Table A2.9, like: Table A1.2, title: Sedation scores, outcomes: [rass, riker, ramsay]}
