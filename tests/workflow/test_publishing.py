@@ -81,7 +81,7 @@ import os, sys, pathlib
 from trialsap.workflow.publishing import publish
 replace = os.replace
 os.replace = lambda source, target: (replace(source, target), os._exit(9))
-publish(pathlib.Path(sys.argv[1]), lambda to: [(to / name).write_text("new") for name in ("report.docx", "results.csv")])
+publish(pathlib.Path(sys.argv[1]), lambda to: [(to / n).write_text("new") for n in ("report.docx", "results.csv")])
 """
     assert subprocess.run([sys.executable, "-c", script, str(earlier)], check=False).returncode == 9
     publish(earlier, lambda folder: None)
