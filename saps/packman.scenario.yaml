@@ -170,7 +170,8 @@ variables:
   level_3_days: poisson(1) if critical_care else 0
   level_unknown_days: poisson(0.4) if critical_care else 0
   discharged_at: >-
-    add_days(left_ed_at, level_2_days + level_3_days + level_unknown_days + least(gamma(2.5, exp(1 + 0.2 * frail + 0.2 * ketamine)), 60))
+    add_days(left_ed_at, level_2_days + level_3_days + level_unknown_days
+    + least(gamma(2.5, exp(1 + 0.2 * frail + 0.2 * ketamine)), 60))
     if admitted else none
   dies_in_hospital: coalesce(admitted, false) and bernoulli(expit(-3.9 + 0.7 * frail))
   destination:

@@ -634,7 +634,7 @@ methods:
   primary:
     use: linear
     checks: normality
-    switch: [{when: this.sd > this.mean, use: gamma, fallback: [{use: linear}]}]
+    switch: [{when: this.sd > this.mean, when_label: the SD exceeds the mean, use: gamma, fallback: [{use: linear}]}]
   adjusted_primary: {like: primary, adjust: planned}
   # 4.3
   complier_effect: {use: cace, received: had_ketamine}
@@ -646,13 +646,19 @@ methods:
   adjusted_hazards: {use: cox, adjust: planned}
   odds: {use: logistic, standardise: true, fallback: [{use: firth_logistic}]}
   adjusted_odds: {like: odds, adjust: planned}
-  shift: {use: proportional_odds, switch: [{when: this.proportional_odds_p < 0.05, use: mann_whitney}]}
+  shift:
+    use: proportional_odds
+    switch: [{when: this.proportional_odds_p < 0.05, when_label: the odds are not proportional, use: mann_whitney}]
   adjusted_shift: {use: proportional_odds, adjust: planned, checks: proportional_odds}
   ar1: {use: repeated, covariance: ar1}
   adjusted_ar1: {like: ar1, adjust: planned}
-  amounts: {use: linear, switch: [{when: this.normality_p < 0.05, use: gamma, fallback: [{use: linear}]}]}
+  amounts:
+    use: linear
+    switch: [{when: this.normality_p < 0.05, when_label: &skewed the residuals are not normal, use: gamma, fallback: [{use: linear}]}]
   adjusted_amounts: {like: amounts, adjust: planned}
-  counts: {use: linear, switch: [{when: this.normality_p < 0.05, use: mann_whitney}]}    # a gamma model takes no zeros
+  counts:                                    # a gamma model takes no zeros
+    use: linear
+    switch: [{when: this.normality_p < 0.05, when_label: *skewed, use: mann_whitney}]
   # 5.6
   bayes:
     use: bayes_linear
@@ -804,6 +810,7 @@ sensitivity:
     outcomes: death_then_spid
     methods: win_ratio
     when: overall_mean(died_on_the_way, where=in_itt) > 0.05
+    when_label: more than 5% die before arrival
   by_compliance:
     label: By compliance
     arm: compliance
@@ -824,10 +831,11 @@ sensitivity:
     {like: by_compliance, label: By compliance, methods: means, outcomes: [severity, worst, least, average, now, interference]}
   # 5.4.2
   dichotomised:
-    label: Where the odds are not proportional
+    label: Dichotomised
     outcomes: improved
     methods: [odds, adjusted_odds]
     when: p_value(impression, adjusted_shift, statistic="proportional_odds") < 0.05
+    when_label: the odds of the adjusted model are not proportional
   # 5.6
   bayesian: {label: Bayesian analysis, outcomes: spid, methods: bayes}
   # 8.2: the base case
@@ -836,6 +844,7 @@ sensitivity:
     outcomes: [value, value_in_pain, cost, qalys]
     subgroups: [age, gender, paracetamol]
     when: overall_mean(missing(cost), where=in_itt) > 0.05 or overall_mean(missing(qalys), where=in_itt) > 0.05
+    when_label: more than 5% of costs or of QALYs are missing
     impute: &imputation
       variables: [index_cost, visits.cost, visits.utility]
       predictors: [planned, spid, drug_cost, baseline_utility, visits.years, visits.alive]
@@ -1188,8 +1197,7 @@ report:
       - adjunctive
       - mild_pain
       - *impression
-      - {outcome: improved, analysis: dichotomised, label: Much or very much improved,
-         note: Analysed only where the odds of the adjusted model are not proportional.}
+      - {outcome: improved, analysis: dichotomised, label: Much or very much improved}
   - id: Table 31
     kind: summary
     title: Rescue analgesia and other treatments
@@ -1297,6 +1305,7 @@ report:
   - id: Table 49
     kind: parts
     title: Completeness of health economic data
+    orientation: portrait
     parts:
       - kind: summary
         formats: {missing: never}
@@ -1332,7 +1341,7 @@ report:
     parts:
       - kind: summary
         population: complete
-        formats: {missing: any, statistics: mean_sd, suffixes: false}
+        formats: {missing: never, statistics: mean_sd, suffixes: false}
         rows:
           - {section: Health status, rows: [baseline_utility, visits.utility, qalys]}
           - section: Resource use after discharge (all visits)
@@ -1345,7 +1354,7 @@ report:
                        psychologist, home_help, other_community]
               - prescriptions
               - equipment
-              - {variable: wider_cost, note: Lost work and own expenses. They are not in the total.}
+              - {variable: wider_cost, missing: any, note: Lost work and own expenses. They are not in the total.}
           - {section: Cost, rows: [{variable: drug_cost, label: "A: study procedures (£)"}, nhs_cost, social_cost,
                                    {variable: cost, label: "Total, A + B + C (£)"}]}
         notes: Cells show mean (SD). The baseline utility is an illustrative value, the same for everyone.
@@ -1569,8 +1578,8 @@ interpretations:
   - section: 8.2
     text: >-
       Section 6.7 imputes at 5% missing or more, and this one above 5%, which we follow. The auxiliary variables are the
-      covariates, SPID, the cost of the trial drug and survival. SPID itself is not imputed (4.4). The analyses with societal costs and another
-      baseline are imputed whatever the share missing.
+      covariates, SPID, the cost of the trial drug and survival. SPID itself is not imputed (4.4).
+      The analyses with societal costs and another baseline are imputed whatever the share missing.
   - section: 8.4
     text: The ambulance service is a fixed effect in both equations.
   - section: 8.5, 8.6

@@ -1,4 +1,4 @@
-from tests.support.reporting import body, document, first_table, texts
+from tests.support.reporting import body, document, first_table, footnotes, texts
 
 
 def test_a_test_in_a_column_of_estimates_shows_only_its_p_value():
@@ -52,3 +52,13 @@ def test_a_probability_from_random_draws_is_never_written_as_certain():
     report: [{id: T, kind: effects, outcomes: [age], estimates: [{statistic: probability_below}]}]
     """
     assert body(plan)[0][-1] == ">99.9%"
+
+
+def test_a_switch_with_a_label_is_footnoted_in_words_with_its_numbers():
+    plan = """
+    methods: {m: {use: t_test, switch: [{when: this.n < 20, when_label: the trial is small, use: mann_whitney}]}}
+    outcomes: {age: {variable: age, methods: m}}
+    report: [{id: T, kind: effects, outcomes: [age]}]
+    """
+    assert "if the trial is small, which was so (n 8)." in footnotes(first_table(plan))
+    assert "which was not so (n 8)." in footnotes(first_table(plan.replace("< 20", "< 5")))

@@ -7,7 +7,7 @@ from trialsap.analysis.blank import blank_rows, judged
 from trialsap.analysis.fitting import Fitter
 from trialsap.analysis.samples import Cases
 from trialsap.analysis.selection import select, with_selected
-from trialsap.analysis.triggers import judge
+from trialsap.analysis.triggers import Verdict, judge
 from trialsap.core.results import Result, Results, Status
 from trialsap.core.wording import capitalised, number_text
 from trialsap.methods.statistics import SELECTED
@@ -33,6 +33,15 @@ class _Tried:
     rows: list[Result]
     gaps: float
     reason: str
+
+
+def _switch_sentence(route: Route, label: str, verdict: Verdict) -> str:
+    model = route.first.entry.words(route.first.options)
+    if label and verdict.holds is not None:
+        found = "so" if verdict.holds else "not so"
+        return f"The plan switches to {model} if {label}, which was {found}{verdict.numbers}."
+    taken = "the plan switches" if verdict.holds else "there was no switch"
+    return f"{capitalised(verdict.reason)}, so {taken} to {model}."
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,15 +94,14 @@ class Router:
             return checks[check].p
 
         said: list[str] = []
-        for route in self.method.switches:
+        for index, route in enumerate(self.method.switches):
             verdict = judge(
                 self.analysis.conditions[route.when], self.observed, self.earlier, self.fitter.time, check_p
             )
-            model = route.first.entry.words(route.first.options)
+            label = self.observed.plan.methods[self.method.name].switch[index].when_label
+            said.append(_switch_sentence(route, label, verdict))
             if verdict.holds:
-                sentence = f"{capitalised(verdict.reason)}, so the plan switches to {model}."
-                return route, [*said, sentence], list(checks.values())
-            said.append(f"{capitalised(verdict.reason)}, so there was no switch to {model}.")
+                return route, said, list(checks.values())
         return self.method.planned, said, list(checks.values())
 
     def _try(self, attempt: Attempt) -> _Tried:

@@ -17,10 +17,14 @@ from trialsap.plan.design_rows import design_rows_at
 
 @dataclass(frozen=True)
 class Verdict:
-    """`holds` is None where a number that the condition reads does not exist. `reason` quotes the condition."""
+    """`holds` is None where a number that the condition reads does not exist. `reason` quotes the condition.
+
+    `numbers` is the end of `reason`: what the condition read, in brackets.
+    """
 
     holds: bool | None
     reason: str
+    numbers: str = ""
 
 
 def judge(
@@ -42,7 +46,8 @@ def judge(
     holds = bool(answers[0]) if len(answers) == 1 and not np.isnan(answers[0]) else None
     outcome = {True: "was met", False: "was not met", None: "had no single answer"}[holds]
     seen = "; ".join(f"{_name(item)} {_value(item, x, condition.text)}" for item, x in values.items())
-    return Verdict(holds, f"the condition '{condition.text}' {outcome}" + (f" ({seen})" if seen else ""))
+    numbers = f" ({seen})" if seen else ""
+    return Verdict(holds, f"the condition '{condition.text}' {outcome}{numbers}", numbers)
 
 
 def _value(item: Input, value: float | None, condition: str) -> str:

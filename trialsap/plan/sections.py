@@ -53,6 +53,8 @@ class Branch(Step):
 
     when: str
     """A condition on the whole analysis, such as `this.normality_p < 0.05`."""
+    when_label: str = ""
+    """That condition in words, to follow "if" in footnotes."""
     fallback: list[Step] = []
     """Methods to try in turn if this one fails."""
 
