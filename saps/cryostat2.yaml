@@ -358,6 +358,7 @@ derived:
       Study year 3 (Jul 19–20): year_number == 3
       Study year 4 (Jul 20–21): year_number == 4
       Study year 5 (Jul–Nov 21): year_number == 5
+  compared_country: {label: Country, expr: country}   # a copy, as a masked run hides whatever an outcome compares
   any_txa: {label: Tranexamic acid up to 24 hours, expr: early_txa or later_txa}
 
   # 3.4 Quality of life
@@ -532,7 +533,7 @@ outcomes:
   prompt_cryo: {variable: within_90, methods: [delivery_odds], when: *mostly_known}
   contamination: {label: Early cryoprecipitate in the standard arm, variable: standard_within_90, methods: [yearly_trend]}
   txa: {like: prompt_cryo, variable: any_txa, methods: [odds_ratio]}
-  txa_by_country: {like: txa, arm: country, control: UK}
+  txa_by_country: {like: txa, arm: compared_country, control: UK}
 
   # 3.4 Quality of life
   index: {variable: eq5d_index, population: alive, methods: [mann_whitney, cohens_d], when: *mostly_known}

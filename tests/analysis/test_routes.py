@@ -130,6 +130,14 @@ def test_a_selection_can_be_reused_in_another_population():
     assert chosen == {"main": 1, "afresh": 0, "reused": 1}
 
 
+def test_a_selection_can_be_reused_by_another_method():
+    other = SELECTING.replace(
+        "methods: {m:", "methods: {n: {use: gamma, select: {from: [age], rule: forward, p: 0.05}}, m:"
+    )
+    results = run(plan(other.replace("reuse_selection: main", "reuse_selection: main, methods: [n]")), AGES)
+    assert [row.value for row in results.where(analysis="reused", method="n", statistic="selected")] == [1]
+
+
 def test_only_runs_what_an_output_needs_and_what_that_reads():
     report = "    report: [{id: T1, kind: effects, title: Women, outcomes: [score], analysis: reused}]"
     results = run(plan(SELECTING + report), AGES, only=["t1"])

@@ -6,13 +6,13 @@ RERUNS = """
 outcomes: {age: {variable: age, methods: t_test}}
 sensitivity:
   pp: {outcomes: [age], population: pp}
-  doubled: {outcomes: [age], redefine: {age: 2 * age}}
-  doubled_pp: {like: doubled, population: pp}
+  negated: {outcomes: [age], redefine: {age: 0 - age}}
+  negated_pp: {like: negated, population: pp}
 """
 
 
 def test_a_row_that_names_an_analysis_follows_the_output_into_a_population():
-    # Per protocol the means are 110/3 and 50, so twice their difference is −26.7; in everyone it is −40.
+    # Per protocol the means are 110/3 and 50, and in everyone 35 and 55.
     report = """report:
       - id: T
         kind: effects
@@ -20,9 +20,9 @@ def test_a_row_that_names_an_analysis_follows_the_output_into_a_population():
         layout: rows
         estimates: [{cell: "{value}"}]
         formats: {digits: {age: 1}}
-        outcomes: [{outcome: age, missing: never}, {outcome: age, analysis: doubled, label: "", cell: ""}]
+        outcomes: [{outcome: age, missing: never}, {outcome: age, analysis: negated, label: "", cell: ""}]
     """
-    assert [row[1] for row in body(RERUNS + report)[1:]] == ["−13.3", "−26.7"]
+    assert [row[1] for row in body(RERUNS + report)[1:]] == ["−13.3", "13.3"]
 
 
 def test_a_column_of_p_values_alone_names_no_measure_and_no_direction():

@@ -33,11 +33,18 @@ def results(data):
 
 @pytest.fixture(scope="module")
 def people(data):
-    """Vital status at 28 days by the words of section 3.2."""
     rows = pd.read_csv(data, encoding="utf-8-sig")
     for name in rows.filter(regex="_(at|on)$"):
         rows[name] = pd.to_datetime(rows[name])
-    day = {name: (rows[name].dt.normalize() - rows.admitted_at.dt.normalize()).dt.days for name in rows.filter(regex="_(at|on)$")}
+    return with_status(rows)
+
+
+def with_status(rows):
+    """Vital status at 28 days by the words of section 3.2."""
+    day = {
+        name: (rows[name].dt.normalize() - rows.admitted_at.dt.normalize()).dt.days
+        for name in rows.filter(regex="_(at|on)$")
+    }
     death = day["died_at"].fillna(day["ons_died_on"])
     known = (day["reported_alive_on"] >= 24) | (day["ons_traced_on"] - 14 >= 28)
     rows["inferred"] = death.isna() & ~known & (day["discharged_on"] < 28)
@@ -69,7 +76,9 @@ def test_deaths_and_the_crude_odds_ratio_agree_with_the_csv(results, people):
         assert row(results, "primary", "events", arm=arm).value == counts.loc[arm, 1]
     assert row(results, "primary", "missing", arm="Overall").value == people.died.isna().sum()
     odds = counts[1] / counts[0]
-    assert row(results, "primary", "odds_ratio", analysis="unadjusted").value == approx(odds["Early cryo"] / odds["Std MHP"])
+    assert row(results, "primary", "odds_ratio", analysis="unadjusted").value == approx(
+        odds["Early cryo"] / odds["Std MHP"]
+    )
 
 
 def test_two_percent_of_inferred_survivors_are_switched(results, people):
@@ -83,8 +92,14 @@ def test_a_timing_group_is_within_the_early_arm(results, people):
 
 
 def test_the_fragility_index_is_the_fewest_further_deaths(results, people):
-    counts, index = pd.crosstab(people.treatment, people.died), row(results, "primary", "fragility_index", analysis="fragility").value
-    p = [stats.fisher_exact([counts.loc["Early cryo"] + [-k, k], counts.loc["Std MHP"]]).pvalue for k in (index - 1, index)]
+    counts, index = (
+        pd.crosstab(people.treatment, people.died),
+        row(results, "primary", "fragility_index", analysis="fragility").value,
+    )
+    p = [
+        stats.fisher_exact([counts.loc["Early cryo"] + [-k, k], counts.loc["Std MHP"]]).pvalue
+        for k in (index - 1, index)
+    ]
     assert p[0] < 0.05 <= p[1]
 
 
@@ -96,10 +111,12 @@ def test_the_conditional_analyses_run_and_one_score_is_withheld(results):
 
 def test_an_interim_look_takes_those_followed_to_day_28(data, people):
     results = trialsap.run(PLAN, data, only="Table 14", look=1, cutoff="2019-01-31").results
-    seen = people[people.admitted_at.dt.normalize() <= "2019-01-03"]
-    information = row(results, "", "information", analysis="design", level="observed", time="1").value
-    assert seen.died.notna().sum() - 5 <= information <= seen.died.notna().sum()
-    assert row(results, "primary", "events", arm="Overall").value == approx(seen.died.sum(), abs=1)
+    seen = people[people.admitted_at < "2019-01-04"].copy()
+    for name in seen.filter(regex="_(at|on)$"):
+        seen[name] = seen[name].where(seen[name] < "2019-02-01")
+    seen = with_status(seen.assign(ons_died_on=seen.ons_died_on.where(seen.ons_traced_on.notna())))
+    assert row(results, "", "information", analysis="design", level="observed", time="1").value == seen.died.count()
+    assert row(results, "primary", "events", arm="Overall").value == seen.died.sum()
 
 
 def test_a_large_simulation_recovers_the_true_relative_risk(plan, tmp_path):

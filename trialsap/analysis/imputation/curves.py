@@ -28,12 +28,12 @@ def _alike(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
 
 
 def _band(bands: Sequence[Mapping[str, Floats]], ratio: bool, confidence: float) -> dict[str, Floats]:
-    """On Rubin's large-sample degrees of freedom. At the reference there is no error to pool."""
-    values, errors = (np.array([band[key] for band in bands]) for key in ("value", "se"))
+    """At the reference there is no error to pool."""
+    values, errors, dfs = (np.array([band[key] for band in bands]) for key in ("value", "se", "df"))
     values = np.log(values) if ratio else values
     centre, half = values.mean(axis=0), np.zeros(values.shape[1])
     for point in np.flatnonzero(errors.all(axis=0) & np.isfinite(centre)):
-        pooled = rubin(values[:, point], errors[:, point])
+        pooled = rubin(values[:, point], errors[:, point], float(dfs[:, point].mean()))
         half[point] = critical_value(confidence, pooled.df) * pooled.se
     band = {"value": centre, "lower": centre - half, "upper": centre + half}
     return {name: np.exp(np.minimum(each, 700)) if ratio else each for name, each in band.items()}

@@ -1,8 +1,8 @@
 """The rows of a number that takes the place of the arm, or interacts with it.
 
 The test's row holds the fitted curve in `series`: `variable`, `label`, `statistic`, `knots`, the values `x`, and in
-`curves` a `value`, `lower`, `upper` and `se` (of a ratio's logarithm) at each. A trend has one curve, named "", against
-its `reference`. An interaction has one for each arm against control.
+`curves` a `value`, `lower`, `upper`, `se` (of a ratio's logarithm) and `df` at each. A trend has one curve, named "",
+against its `reference`. An interaction has one for each arm against control.
 """
 
 from collections.abc import Iterator
@@ -114,9 +114,10 @@ def _band(fitted: Fitted, contrasts: Floats) -> dict[str, Floats]:
     dfs = [fit.df_of(row[None]) if fit.df_of and row.any() else fit.df for row in weights]
     value, half = weights @ fit.coefficients, se * [critical_value(fitted.options.confidence, df) for df in dfs]
     band = {"value": value, "lower": value - half, "upper": value + half}
+    errors = {"se": se, "df": np.array([df or np.inf for df in dfs])}
     if fitted.model.effect(fitted.options).scale != "ratio":
-        return {**band, "se": se}
-    return {name: np.exp(np.where(np.abs(each) < 700, each, np.nan)) for name, each in band.items()} | {"se": se}
+        return band | errors
+    return {name: np.exp(np.where(np.abs(each) < 700, each, np.nan)) for name, each in band.items()} | errors
 
 
 def _per(fitted: Fitted, spec: Curve) -> list[str]:
