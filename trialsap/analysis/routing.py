@@ -71,12 +71,22 @@ class Router:
             reasons = tried[0].reason + "".join(f"; and with {self._words(t.attempt)}, {t.reason}" for t in tried[1:])
             rows = blank_rows(self.analysis, route.first, f"Not estimable: {reasons}.", "failed")
         else:
-            said += [f"The fit by {self._words(one.attempt)} failed: {one.reason}." for one in before]
-            said += [f"The plan's fallback was used: {self._words(best.attempt)}."] if before else []
+            said += self._fallback_sentences(before, best.attempt) if before else []
             rows = best.rows
         rows = [_noted(row, said, status) for row in rows]
         written = {row.key for row in rows}
         return judged([*rows, *(row for row in checks if row.key not in written)], self.method, self.analysis)
+
+    def _fallback_sentences(self, failed: Sequence[_Tried], taken: Attempt) -> list[str]:
+        """The covariates are named only where they differ between the attempts."""
+        alike = all(one.attempt.covariates == taken.covariates for one in failed)
+
+        def words(attempt: Attempt) -> str:
+            return attempt.entry.words(attempt.options) if alike else self._words(attempt)
+
+        same = ", with the same covariates" if alike and taken.covariates else ""
+        sentences = [f"The fit by {words(one.attempt)} failed: {one.reason}." for one in failed]
+        return [*sentences, f"The plan's fallback was used: {words(taken)}{same}."]
 
     def _words(self, attempt: Attempt) -> str:
         return attempt.words(self.observed.plan.variables)

@@ -74,11 +74,12 @@ def summarise(run: "Run", alerts: Sequence["Alert"], paths: Sequence[Path]) -> N
     warn([*failed, *shown])
     if len(shown) < len(others):
         print(f"... and {len(others) - len(shown)} more, at the end of the report.", file=sys.stderr)
+    who = counted(len(run.dataset), "simulated participant" if run.dataset.simulated else "participant")
     fallbacks = sum(alert.status == "fallback" for alert in alerts)
     print(
-        f"{run.plan.trial.name}: {counted(len(run.dataset), 'participant')}, {counted(len(run.outputs), 'output')}; "
+        f"{run.plan.trial.name}: {who}, {counted(len(run.outputs), 'output')}; "
         f"{counted(fallbacks, 'fallback')}, {counted(len(failed), 'analysis', 'analyses')} with no estimate."
     )
     if found := verdict(run.plan, run.results):
-        print(found)
+        print(f"{found} (Simulated data.)" if run.dataset.simulated else found)
     wrote(paths)
