@@ -977,8 +977,10 @@ sensitivity:
     label: Survivor average effect
     outcomes: [utility]
     methods: [trimmed, utility_weights, covariate_weights]
-    when: p_value(primary) < 0.05 or p_value(survival, time=183) < 0.05 or p_value(survival, time=365) < 0.05
-    when_label: mortality differs between the arms
+    when: >-
+      missing(cutoff())
+      and (p_value(primary) < 0.05 or p_value(survival, time=183) < 0.05 or p_value(survival, time=365) < 0.05)
+    when_label: mortality differs between the arms at the final analysis
   scores_in_survivors:
     like: utility_in_survivors
     label: Survivor average effect
