@@ -1079,7 +1079,12 @@ report:
             methods: [adjusted_primary, adjusted_complier_effect, adjusted_means, adjusted_hazards, adjusted_odds,
                       adjusted_shift, adjusted_ar1, adjusted_amounts]
             cell: "{measure} {estimate};\n{p}"
-      - {kind: residuals, title: Residuals of the adjusted model, outcome: spid, method: adjusted_primary}
+      - kind: residuals
+        title: Residuals of the adjusted model
+        outcome: spid
+        method: adjusted_primary
+        quotes: {normal: {outcome: spid, method: adjusted_primary, statistic: normality}}
+        notes: "P-value of the Anderson-Darling test of normality: {normal.p}."
 
   # Compliers and non-compliers (4.3)
   - id: Table 20
@@ -1490,7 +1495,7 @@ report:
     terms: side_effects.term
     order: frequency
     methods: log_binomial
-  - {id: Figure 11, kind: means, title: Pain over time, variable: [obs.pain, obs.pid], width: 10, x_range: [-5, 65]}
+  - {id: Figure 11, kind: means, title: Pain over time, variable: [obs.pain, obs.pid], width: 10, x_range: [-4, 64]}
   - {id: Figure 12, kind: survival, title: Kaplan-Meier curves of the times to analgesia and its duration,
      outcome: [perceptible, meaningful, peak, duration], until: 60, every: 15, censored: false, x_label: Minutes since the first dose}
   - {id: Figure 13, kind: means, title: Dose-response, variable: spid, x: dose_per_kg, quantiles: 5,
@@ -1546,6 +1551,7 @@ interpretations:
       least squares. Treatment received is ketamine without overdose or underdose, so the estimate assumes that allocation
       makes no difference to those who would not comply with ketamine. With an active control that is a strong assumption.
       Mortality is death by 6 months. The win ratio runs above 5% of deaths before arrival, and has no adjusted form.
+      Comparisons by compliance are all unadjusted, whatever the name of their method.
   - section: 5.1
     text: >-
       Pain relief scores 1, 2 or 3 for a fall of at least 1.8, 4.0 or 5.2 points, and otherwise 0. The peak is the first time
