@@ -66,8 +66,15 @@ class Cases:
     def rows(self, time: float | None = None) -> Bools:
         """The members' rows at one time, or at all the times that are analysed."""
         rows = self.members[self.owner]
-        times = self.analysis.spec.at if time is None else [time]
+        times = self.analysis.times if time is None else [time]
         return rows & _near_any(self.visit.values, times) if times else rows
+
+    def unscheduled(self) -> int:
+        """How many of the members' values are at none of the table's times, where the outcome asks for all."""
+        spec = self.analysis.spec
+        if not (self.analysis.times and spec.variable) or spec.at:
+            return 0
+        return int((self.members[self.owner] & ~self.rows() & self.column(spec.variable).known).sum())
 
     def complete(self, time: float | None = None, variables: Iterable[str] = ()) -> Bools:
         """Those of `rows` that have the outcome, and each of `variables`."""

@@ -9,7 +9,7 @@ from trialsap.core.spec import ONE_OR_MANY, Names, Proportion, Spec
 from trialsap.methods.entry import Options
 
 Covariates = Annotated[list[str], ONE_OR_MANY, Names((*NUMERIC, *LEVELLED, "text"), covariates=True)]
-Strata = Annotated[list[str], ONE_OR_MANY, Names((*LEVELLED, "integer", "text"), covariates=True)]
+Strata = Annotated[list[str], ONE_OR_MANY, Names((*LEVELLED, *NUMERIC, "text"), covariates=True)]
 
 
 class Selection(Spec):
