@@ -138,7 +138,10 @@ def _unsuitable(attempt: Attempt, method: PlannedMethod, outcome: Outcome, setti
     if outcome.form not in entry.suits:
         others = ", ".join(name for name, other in methods().items() if outcome.form in other.suits)
         suits = listed(entry.suits, "or")
-        return f"{title} is for a {suits} outcome, but '{outcome.name}' is {outcome.form}. Choose from: {others}."
+        article = "an" if suits[0] in "aeiou" else "a"
+        return (
+            f"{title} is for {article} {suits} outcome, but '{outcome.name}' is {outcome.form}. Choose from: {others}."
+        )
     if entry.all_times and outcome.table is None:
         return f"{title} needs a repeated outcome, whose variable is a table's (such as visits.sbp)."
     if entry.all_times != method.first.entry.all_times:

@@ -15,6 +15,15 @@ from trialsap.plan.sections import MethodSpec, NonInferiority, Step
 from trialsap.plan.validation import keys_of, validate
 
 _DROP = ("none", None)
+_DISPLACED_BY = {
+    "random": ("cluster", "robust"),
+    "cluster": ("random",),
+    "robust": ("random",),
+    "information": ("random", "cluster"),
+    "test": ("cluster", "robust"),
+}
+"""An option that is not inherited by a step which states any of these itself."""
+_EQUATIONS = ("adjust_cost", "adjust_effect")
 
 
 @dataclass(frozen=True)
@@ -35,6 +44,11 @@ class Attempt:
         return hasattr(self.options, "adjust")
 
     @property
+    def covariate_keys(self) -> list[str]:
+        """The options that a sensitivity analysis's `adjust` replaces."""
+        return [key for key in ("adjust", *_EQUATIONS) if hasattr(self.options, key)]
+
+    @property
     def covariates(self) -> list[str]:
         return list(getattr(self.options, "adjust", []))
 
@@ -43,13 +57,16 @@ class Attempt:
 
     def adjusted(self, adjust: list[str] | None, baseline: str | None) -> "Attempt":
         """With a sensitivity analysis's covariates in place of its own, and then the outcome's baseline."""
+        replaced = adjust is not None and self.inherits_adjust
+        attempt = self.changed(**dict.fromkeys(self.covariate_keys, adjust)) if replaced else self
         if not self.takes_covariates:
-            return self
-        attempt = self.changed(adjust=adjust) if adjust is not None and self.inherits_adjust else self
-        unadjusted = "adjust" in attempt.options.model_fields_set and not attempt.covariates
-        if baseline is None or unadjusted or baseline in attempt.covariates:
             return attempt
-        return attempt.changed(adjust=[*attempt.covariates, baseline])
+        unadjusted = "adjust" in attempt.options.model_fields_set and not attempt.covariates
+        if not (baseline is None or unadjusted or baseline in attempt.covariates):
+            attempt = attempt.changed(adjust=[*attempt.covariates, baseline])
+        if replaced and (varying := getattr(self.options, "covariates_by_time", None)):
+            attempt = attempt.changed(covariates_by_time=[name for name in varying if name in attempt.covariates])
+        return attempt
 
     @property
     def selection_words(self) -> str:
@@ -66,7 +83,8 @@ class Attempt:
         if selection := getattr(self.options, "select", None):
             return f"{words}, with {self.selection_words} from {_labels(selection.candidates, variables)}"
         allowed_for = self.covariates or any(
-            getattr(self.options, key, None) for key in ("strata", "random", "cluster", "interaction")
+            getattr(self.options, key, None)
+            for key in ("strata", "random", "cluster", "interaction", "covariates_by_time")
         )
         return f"{words}, unadjusted" if self.takes_covariates and not allowed_for else words
 
@@ -153,7 +171,8 @@ class MethodResolver:
         self, step: Step, fallbacks: Sequence[Step], inherited: dict[str, Any], path: KeyPath, when: str
     ) -> Route | None:
         first = self._attempt(step, inherited, path, own_adjust=bool(when))
-        passed_on = {**inherited, **(step.model_extra or {})} if first else {}
+        own = step.model_extra or {}
+        passed_on = {**self._applying(inherited, own), **own} if first else {}
         rest = [
             self._attempt(fallback, passed_on, (*path, "fallback", index), own_adjust=True)
             for index, fallback in enumerate(fallbacks if first else [])
@@ -164,7 +183,7 @@ class MethodResolver:
         if not self.findings.known((*path, "use"), "built-in method", step.use, methods()):
             return None
         model, own = methods()[step.use].options, step.model_extra or {}
-        raw = {key: value for key, value in inherited.items() if key in keys_of(model) and key != "checks"}
+        raw = {key: value for key, value in self._applying(inherited, own).items() if key in keys_of(model)}
         raw = {key: value for key, value in {**raw, **own}.items() if key not in inherited or value not in _DROP}
         stray = [key for key in raw if key not in keys_of(model)]
         for key in stray:
@@ -175,6 +194,17 @@ class MethodResolver:
         if "adjust" in own and "adjust" not in raw:
             options = options.model_copy(update={"adjust": []} if hasattr(options, "adjust") else {})
         return Attempt(step.use, expanded(options, self.lists), path, not (own_adjust and "adjust" in own))
+
+    def _applying(self, inherited: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+        """The inherited options that a step's own leave room for."""
+        stated = {key for key, value in own.items() if value and value not in _DROP}
+        gone = {"checks", *(key for key, others in _DISPLACED_BY.items() if stated.intersection(others))}
+        named = own["adjust"] if isinstance(own.get("adjust"), list) else [own.get("adjust")]
+        if inherited.get("random") in [name for item in named for name in self.lists.get(str(item), [item])]:
+            gone.add("random")
+        if "cluster" not in stated and ("cluster" in gone or "cluster" in own):
+            gone.add("correlation")
+        return {key: value for key, value in inherited.items() if key not in gone}
 
     def _report_stray(self, step: Step, key: str, path: KeyPath) -> None:
         takers = [name for name, method in methods().items() if key in keys_of(method.options)]

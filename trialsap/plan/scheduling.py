@@ -154,10 +154,22 @@ class _Scheduler:
         found = self._known_methods(named)
         if entry and entry.methods is None:
             found = [(("sensitivity", name), method) for _, method in found]
+            found = self._poolable(found, outcome) if entry.impute else found
         if split:
             found = [(("subgroups", subgroup), method) for _, method in found]
             return [(path, method) for path, method in found if method.first.entry.subgroups] or found
         return found
+
+    def _poolable(
+        self, found: list[tuple[KeyPath, PlannedMethod]], outcome: Outcome
+    ) -> list[tuple[KeyPath, PlannedMethod]]:
+        """Those of an outcome's own methods that can be pooled over imputations, unless none can."""
+        kept = [(path, method) for path, method in found if method.first.entry.poolable]
+        for path, method in found:
+            if kept and not method.first.entry.poolable:
+                message = f"'{method.name}' cannot be pooled over imputations, so '{outcome.name}' is rerun without it."
+                self._findings.warn(path, f"{message} List this entry's 'methods' to say so.")
+        return kept or found
 
     def _add(self, outcome: Outcome, name: str = MAIN, subgroup: str = "") -> None:
         plan, spec = self._plan, outcome.spec

@@ -30,7 +30,7 @@ def check_entry_effect(plan: Plan, name: str, analyses: Mapping[AnalysisKey, Ana
     check_missing_data(plan, name, own, findings)
     if findings.errors:
         return
-    if entry.adjust is not None and not any(attempt.takes_covariates for attempt in attempts):
+    if entry.adjust is not None and not any(attempt.covariate_keys for attempt in attempts):
         findings.error((*path, "adjust"), "none of the methods takes covariates. Name a regression under 'methods'.")
     if entry.reuse_selection:
         _check_reuse(entry.reuse_selection, own, analyses, findings)

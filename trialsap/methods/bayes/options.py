@@ -12,7 +12,7 @@ from trialsap.methods.entry import Setting
 from trialsap.methods.options import Adjusted
 from trialsap.methods.statistics import Statistic
 
-Positive = Annotated[float, Field(gt=0)]
+Positive = Annotated[float, Field(ge=1e-12, le=1e15)]
 Thresholds = Annotated[list[float], ONE_OR_MANY]
 UNIFORM = (1.0, 1.0)
 
