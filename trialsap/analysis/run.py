@@ -2,13 +2,15 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from trialsap.analysis.blank import blank_analysis, blank_rows, fitted_times, placed
-from trialsap.analysis.changes import imputed, redefined
+from trialsap.analysis.changes import completed, imputed, read_by, redefined
 from trialsap.analysis.descriptives import describe
 from trialsap.analysis.design import look_results
 from trialsap.analysis.fitting import Fitter
 from trialsap.analysis.imputation import Filled, pool, tipping_blanks, tipping_rows
+from trialsap.analysis.on_demand import OnDemand
 from trialsap.analysis.routing import Router
 from trialsap.analysis.samples import MOST_TIMES, Cases
 from trialsap.analysis.triggers import judge
@@ -16,7 +18,7 @@ from trialsap.analysis.workers import Workers
 from trialsap.core.dataset import Dataset, Note
 from trialsap.core.results import MAIN, Result, Results, Status
 from trialsap.core.wording import counted
-from trialsap.derive import rederive
+from trialsap.derive import depends_on
 from trialsap.plan.analyses import Analysis, AnalysisKey, analyses
 from trialsap.plan.conditions import THRESHOLD
 from trialsap.plan.design_rows import judged_needs
@@ -85,7 +87,7 @@ class _Run:
     rows: dict[AnalysisKey, list[Result]] = field(default_factory=dict)
     notes: dict[Note, None] = field(default_factory=dict)
     _changed: dict[str, Dataset] = field(default_factory=dict)
-    _imputed: dict[tuple[str, str, str], list[Dataset] | str] = field(default_factory=dict)
+    _imputed: dict[tuple[str, str, str], Sequence[Dataset] | str] = field(default_factory=dict)
 
     def do(self, ready: Sequence[Analysis]) -> None:
         """Run analyses that read only results that are already there."""
@@ -140,6 +142,18 @@ class _Run:
                 f"no level for {counted(count, 'participant')} of {analysis.population}, left out where it is compared."
             )
             self.notes[Note(analysis.arm, message)] = None
+        if count := Cases(self.plan, analysis, dataset).unscheduled():
+            message = f"{counted(count, 'value')} at a time that the table's 'times' does not list, left out"
+            self.notes[Note(analysis.spec.variable or "", f"{message} of the analyses of {analysis.population}.")] = (
+                None
+            )
+        impute = self.plan.sensitivity[analysis.name].impute if analysis.setting.imputed else None
+        if impute and depends_on(self.plan, dataset, analysis.population, impute.variables):
+            message = (
+                f"the population {analysis.population} depends on what is imputed, so each imputation settles its "
+                "members. Those whom the observed data rules out are not imputed."
+            )
+            self.notes[Note(analysis.name, message)] = None
 
     def _analyse_imputed(self, analysis: Analysis, earlier: Results) -> list[Result]:
         observed = Cases(self.plan, analysis, self._data(analysis))
@@ -147,26 +161,31 @@ class _Run:
         if key not in self._imputed:
             self._imputed.clear()
             try:
-                self._imputed[key] = imputed(self.plan, observed.dataset, analysis, self.workers)
+                only = read_by(self.plan, analysis.name)
+                self._imputed[key] = imputed(self.plan, observed.dataset, analysis, self.workers, only)
             except FitError as error:
                 self._imputed[key] = f"Not estimable: the imputation failed because {error}."
         datasets = self._imputed[key]
         if isinstance(datasets, str):
             return blank_analysis(analysis, observed.times, datasets, "failed")
-        return analyse_cases(observed, [replace(observed, dataset=one) for one in datasets], earlier, self.workers)
+        return analyse_cases(observed, _views(analysis, self.plan, datasets), earlier, self.workers)
 
     def _tip(self, analysis: Analysis, earlier: Results) -> list[Result]:
         assert analysis.tipping is not None
-        observed = Cases(self.plan, analysis, self._data(analysis))
+        observed, only = Cases(self.plan, analysis, self._data(analysis)), read_by(self.plan, analysis.name)
 
         def analyse_with(filled: Sequence[Filled]) -> list[Result]:
-            datasets = [replace(observed, dataset=rederive(self.plan, observed.dataset, fixed=one)) for one in filled]
-            return _method_rows(observed, datasets, earlier, self.workers)
+            datasets = completed(self.plan, observed.dataset, filled, only)
+            return _method_rows(observed, _views(analysis, self.plan, datasets), earlier, self.workers)
 
         try:
             return tipping_rows(self.plan, analysis, observed.dataset, analyse_with)
         except FitError:
             return tipping_blanks(analysis.tipping, self.rows[analysis.key])
+
+
+def _views(analysis: Analysis, plan: Plan, datasets: Sequence[Dataset]) -> Sequence[Cases]:
+    return OnDemand(partial(Cases, plan, analysis), datasets)
 
 
 def _analyse_plain(shared: tuple[Plan, dict[str, Dataset], Results], index: int) -> list[Result]:

@@ -42,10 +42,14 @@ class Note:
 
 @dataclass(frozen=True, eq=False)
 class Population:
-    """Who is in a population, and for each stated reason, who it excludes (a participant may have several)."""
+    """Who is in a population, and for each stated reason, who it excludes (a participant may have several).
+
+    `possible` adds to the members those who are left out only because it is not known whether they qualify.
+    """
 
     members: Bools
-    excluded: Mapping[str, Bools] = field(default_factory=dict)
+    excluded: Mapping[str, Bools]
+    possible: Bools
 
 
 @dataclass(frozen=True, eq=False)

@@ -102,20 +102,21 @@ class Derivation:
             if count := int(unknown.sum()):
                 self.notes.append(Note(subject, f"{counted(count, 'participant was', 'participants were')} {fate}."))
 
-        parent = step.spec.from_
-        eligible = (
-            np.ones(len(self.frame.ids), dtype=bool) if parent is None else self.frame.populations[parent].members
-        )
+        eligible = possible = np.ones(len(self.frame.ids), dtype=bool)
+        if step.spec.from_ is not None:
+            parent = self.frame.populations[step.spec.from_]
+            eligible, possible = parent.members, parent.possible
         if step.where:
             values = met(step.where)
             note(eligible & np.isnan(values), "left out, as it was not known whether they qualified")
-            eligible = eligible & (values == 1)
+            eligible, possible = eligible & (values == 1), possible & (values != 0)
         reasons = {reason: met(node, reason) for reason, node in step.exclude.items()}
         excluded = {reason: eligible & (values == 1) for reason, values in reasons.items()}
-        members = eligible & ~np.any([np.zeros_like(eligible), *excluded.values()], axis=0)
+        allowed = ~np.any([np.zeros_like(eligible), *(values == 1 for values in reasons.values())], axis=0)
+        members = eligible & allowed
         for reason, values in reasons.items():
             note(members & np.isnan(values), f"kept in, as it was not known whether the exclusion '{reason}' applied")
-        return Population(members, excluded)
+        return Population(members, excluded, possible & allowed)
 
     def check(self, step: CheckStep) -> None:
         column, remarks = self.frame.evaluate(step.node, step.table, ("check", step.name))

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING
 
-from trialsap.core.columns import Column, table_of
+from trialsap.core.columns import Bools, Column, table_of
 from trialsap.core.dataset import Dataset
 from trialsap.core.problems import DataError
 from trialsap.derive.derivation import Derivation, subject_of
@@ -87,6 +87,17 @@ def rederive(
 def _needed(definitions: Definitions, names: Collection[str], fixed: Collection[str]) -> set[str]:
     keys = [*names, *map(membership, names), *definitions.times.values()]
     return {*keys, *upstream(definitions.steps, keys, given=fixed)}
+
+
+def depends_on(plan: "Plan", dataset: Dataset, population: str, variables: Collection[str]) -> bool:
+    """Whether a change to these variables can change who is in a population."""
+    return membership(population) in _in_force(plan, dataset).affected(variables)
+
+
+def candidates(plan: "Plan", dataset: Dataset, population: str, variables: Collection[str]) -> Bools:
+    """Who may be in a population once the gaps in these variables are filled."""
+    found = dataset.populations[population]
+    return found.possible if depends_on(plan, dataset, population, variables) else found.members
 
 
 def compute(definitions: Definitions, dataset: Dataset, name: str, seed: int) -> Column:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -10,11 +11,13 @@ import numpy as np
 
 from trialsap.analysis.imputation.imputer import Filled, Imputer
 from trialsap.analysis.imputation.pooling import NO_NUMBERS, is_effect
+from trialsap.analysis.on_demand import OnDemand
 from trialsap.core.columns import Bools, Column
 from trialsap.core.dataset import Dataset
 from trialsap.core.results import Result
 from trialsap.core.seeds import stream
 from trialsap.core.wording import number_text
+from trialsap.derive import candidates
 from trialsap.methods import statistics
 from trialsap.methods.statistics import ASSUMED_EVENTS, TEST, TIPPING_POINT
 from trialsap.plan.analyses import Analysis
@@ -32,10 +35,11 @@ def tipping_rows(plan: Plan, analysis: Analysis, dataset: Dataset, analyse: Anal
     entry = plan.sensitivity[analysis.name]
     if entry.tipping_point is None:
         return []
-    members = dataset.populations[analysis.population].members
     if entry.impute:
+        members = candidates(plan, dataset, analysis.population, entry.impute.variables)
         imputer = Imputer(plan, dataset, entry.impute, name=analysis.name, arm=analysis.arm, members=members)
         return tip_by_delta(entry.tipping_point, imputer, analyse)
+    members = dataset.populations[analysis.population].members
     variable = entry.tipping_point.variable or analysis.spec.variable or ""
     random = stream(plan.trial.seed, "tipping_point", analysis.name, variable)
     column, arm = dataset.column(variable), dataset.column(analysis.arm)
@@ -63,7 +67,11 @@ def tip_by_delta(tipping: TippingSpec, imputer: Imputer, analyse: Analyse) -> li
     """The grid of shifts of imputed values. Every point shifts the same imputations, so results vary smoothly."""
     variable = tipping.variable or imputer.spec.variables[0]
     drawn = [imputer.pieces(index) for index in range(imputer.spec.m)]
-    return _Grid(tipping, lambda point: analyse([imputer.fill(each, {variable: point}) for each in drawn])).rows()
+
+    def at(point: Point) -> Sequence[Result]:
+        return analyse(OnDemand(partial(imputer.fill, further={variable: point}), drawn))
+
+    return _Grid(tipping, at).rows()
 
 
 def tip_by_events(
