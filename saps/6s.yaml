@@ -208,7 +208,7 @@ derived:
   blood.platelet_course: {label: Platelet count, unit: 10⁹/L, expr: "course(blood.platelets, 0)"}
   inr_area:
     label: INR
-    unit: × days
+    unit: ratio × days
     expr: auc(blood.inr_course, complete=true)
     examples: [{given: {icu: *five_days, blood: *ends}, expect: 6}, {given: {icu: *five_days, blood: [{day: 1}]}, expect: none}]
   haemoglobin_area: {label: Haemoglobin, unit: g/dL × days, expr: "auc(blood.haemoglobin_course, complete=true)"}
@@ -479,7 +479,6 @@ report:
   - id: Table 17
     like: Table 15
     title: Adjusted mixed models, with missing SAPS II and SOFA items at their extremes
-    formats: {outcome_statistics: [mean_sd]}
     outcomes: [{at: together, rows: *courses}]
     estimates: [adjusted_mixed, {methods: adjusted_mixed, statistic: arm_by_time, heading: Treatment × day}]
 
@@ -529,8 +528,8 @@ interpretations:
       whatever its p-value.
   - section: Time course
     text: >-
-      The five days are study days 1 to 5, and areas are by the trapezium rule. The Wilcoxon test is used when the
-      Anderson-Darling test rejects normality of the residuals at 5%.
+      The five days are study days 1 to 5, and areas are by the trapezium rule. Wilcoxon's rank-sum test, which is
+      the Mann-Whitney test, is used when the Anderson-Darling test rejects normality of the residuals at 5%.
   - section: Time course
     text: >-
       The mixed models take day as a category, with an unstructured covariance (first-order autoregressive if that fails),

@@ -109,3 +109,21 @@ def test_a_covariate_whose_coefficient_changes_with_time_has_a_line_for_each():
     table = shell(rest).sections[0].blocks[0]
     labels = [row[0] for row in texts(table.body)]
     assert {"Age (years), Day 1", "Age (years), Day 2", "Covariance, Day 1, Day 2"} <= set(labels)
+
+
+def test_shells_have_the_candidates_and_the_weighted_means():
+    sections = shell(
+        """
+        derived: {alive: not died}
+        methods:
+          screened: {use: logistic, select: {from: [fall], rule: univariable, p: 0.1}}
+          bounds: {use: survivor_effect, alive: alive, weights: trimmed}
+        outcomes: {death: {variable: died, methods: [screened]}, age: {variable: age, methods: [bounds]}}
+        report:
+          - {id: A, kind: coefficients, outcome: death}
+          - {id: B, kind: effects, outcomes: [age], estimates: [bounds, {statistic: survivor_mean, heading: Mean}]}
+        """
+    ).sections
+    candidates, means = (texts(section.blocks[0].body) for section in sections[:2])
+    assert ["Fall", "Selected or not", "x.xxx"] in candidates
+    assert [row[0] for row in means[1:]] == ["Mean, lowest trimmed", "Mean, highest trimmed"]

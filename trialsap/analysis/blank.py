@@ -8,6 +8,7 @@ from trialsap.analysis.imputation import diagnostic_blanks, tipping_blanks
 from trialsap.analysis.margins import against_margin
 from trialsap.core.results import Result, Results, Status
 from trialsap.core.wording import number_text
+from trialsap.methods.statistics import SELECTED
 from trialsap.plan.analyses import Analysis, analyses
 from trialsap.plan.model import Plan
 from trialsap.plan.outcomes import judged_statistic
@@ -24,9 +25,16 @@ def blank_analysis(analysis: Analysis, times: Sequence[float], note: str = "", s
     for method in analysis.methods:
         own = judged(blank_rows(analysis, method.first, note, status), method, analysis)
         own += diagnostic_blanks(own) if analysis.setting.imputed else []
+        own += [] if status else _candidates(method.first)
         for time in fitted_times(method, times):
             rows += placed(own, analysis, method.name, time)
     return rows + (tipping_blanks(analysis.tipping, rows) if analysis.tipping else [])
+
+
+def _candidates(attempt: Attempt) -> list[Result]:
+    selection = getattr(attempt.options, "select", None)
+    names = selection.candidates if selection else ()
+    return [Result(SELECTED.name, term=name) for name in names if name not in attempt.covariates]
 
 
 def blank_rows(analysis: Analysis, attempt: Attempt, note: str = "", status: Status = "") -> list[Result]:

@@ -21,7 +21,7 @@ EVERYONE = "All participants"
 """The label of the one arm of a pooled plan."""
 
 _PROSE = WORDS | {"above", "x_label", "y_label", "left"}
-_NEEDS_NO_ARM = {"label", "outcomes", "subgroups", "population", "redefine", "when", "methods", "adjust"}
+_NEEDS_NO_ARM = {"label", "outcomes", "subgroups", "population", "redefine", "when", "when_label", "methods", "adjust"}
 
 
 def masked_variables(plan: Plan, found: Revealing) -> list[str]:

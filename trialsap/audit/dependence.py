@@ -23,7 +23,7 @@ Fit = tuple[str, str, str, str]
 
 DATA, SEED, FORMATS, DESIGN = ("data", ""), ("seed", ""), ("formats", ""), ("design", "")
 DEFAULT_POPULATION, ARM = ("default population", ""), ("arm", "")
-WORDING = frozenset({"label", "unit", "examples", "reveals_arm", "estimand"})
+WORDING = frozenset({"label", "when_label", "unit", "examples", "reveals_arm", "estimand"})
 """The keys that change no number."""
 
 _PROSE = frozenset({"label", "unit", "examples", "title", "subtitle", "notes", "note", "text", "heading", "section"})

@@ -45,6 +45,12 @@ def _terms(options: SurvivorOptions) -> list[str]:
     return ["lowest trimmed", "highest trimmed"] if options.weights == "trimmed" else [""]
 
 
+def _blank(setting: Setting, options: SurvivorOptions) -> list[Result]:
+    rows = [Result(SURVIVOR_DIFFERENCE.name, arm=arm, term=term) for arm in setting.treated for term in _terms(options)]
+    weighted = setting.arms if len(setting.arms) == 2 else ()
+    return rows + [Result(SURVIVOR_MEAN.name, arm=arm, term=term) for term in _terms(options) for arm in weighted]
+
+
 def _run(sample: Sample, options: SurvivorOptions) -> list[Result]:
     alive, measured = sample.variables[options.alive], sample.outcome["variable"].known
     said = []
@@ -92,6 +98,8 @@ def _compared(pair: Sample, options: SurvivorOptions, arm: str, said: Sequence[s
     for term, effect in zip(_terms(options), effects, strict=True):
         if reason := _against(effect, values):
             yield not_estimable(SURVIVOR_DIFFERENCE, reason, arm=arm, term=term)
+            for name in names if len(pair.arms) == 2 else ():
+                yield not_estimable(SURVIVOR_MEAN, reason, arm=name, term=term)
             continue
         series = {
             "values": values,
@@ -173,9 +181,7 @@ METHODS = (
         options=SurvivorOptions,
         suits=("continuous", "binary"),
         run=_run,
-        blank=lambda setting, options: [
-            Result(SURVIVOR_DIFFERENCE.name, arm=arm, term=term) for arm in setting.treated for term in _terms(options)
-        ],
+        blank=_blank,
         words=lambda options: f"survivor average effect, {_WORDS[options.weights]}",
         faults=_faults,
         own_statistics=(SURVIVOR_DIFFERENCE, SURVIVOR_MEAN),
