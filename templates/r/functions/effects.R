@@ -112,6 +112,7 @@ interaction_effects <- function(fit) {
   likelihood <- single_by_likelihood(fit)
   at <- function(arm, x) arm_contrast(fit, arm, NULL, setting(curve$variable, x))
   c(hypothesis(fit, "interaction", crossed),
+    if (nrow(own) == 1) effect(fit, curve$per * own, term = plan_name(curve$variable), likelihood = likelihood),
     if (nrow(own) > 1) hypothesis(fit, "linearity", rbind(own[-1, ], crossed[-seq_along(arms), ])),
     each(arms, function(arm) c(
       each(curve[["at"]], function(x) effect(fit, at(arm, x), arm = arm, level = number_text(x), likelihood = likelihood)),

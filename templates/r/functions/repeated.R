@@ -1,6 +1,7 @@
-# Repeated measures, by nlme::gls(). It has no small-sample degrees of freedom, and its covariance parameters are
-# good to about four digits, so the restricted likelihood is written out too: to finish the maximum, and for the
-# observed information behind Satterthwaite's and Kenward and Roger's methods.
+# Repeated measures. nlme::gls() has no small-sample degrees of freedom, and is slow to reach four digits of an
+# unstructured covariance. So the restricted likelihood is written out, to find the maximum and for the observed
+# information behind Satterthwaite's and Kenward and Roger's methods. gls() then starts there, must find the same
+# likelihood and no better, and gives the coefficients and their covariance.
 
 # Adds `.time`, a category of the scheduled times, and `.occasion`, by which the covariance is indexed.
 with_visits <- function(d, time, by_visit, schedule = NULL, occasions = schedule) {
@@ -13,26 +14,28 @@ with_visits <- function(d, time, by_visit, schedule = NULL, occasions = schedule
 
 repeated <- function(covariance, df = "infinite", ...) {
   fit <- function(x, y, d) {
-    unit <- sd(y)
     occasion <- if (covariance == "unstructured") as.integer(factor(d$.occasion)) else d$.occasion
-    data <- data.frame(y = y / unit, id = match(d$.id, d$.id), occasion = occasion)
+    data <- data.frame(y = y, id = match(d$.id, unique(d$.id)), occasion = occasion)
     data$x <- x
-    gls <- function(method) nlme::gls(
-      y ~ 0 + x, data, method = method,
-      correlation = switch(covariance, ar1 = nlme::corAR1(form = ~ occasion | id),
-        compound_symmetry = nlme::corCompSymm(form = ~ 1 | id), unstructured = nlme::corSymm(form = ~ occasion | id)),
-      weights = if (covariance == "unstructured") nlme::varIdent(form = ~ 1 | occasion),
-      control = nlme::glsControl(maxIter = 200, msMaxIter = 500, apVar = FALSE)
-    )
-    first <- gls("REML")
-    shape <- covariance_shape(covariance, first, max(occasion), unit)
+    shape <- covariance_shape(covariance, lm.fit(x, y)$residuals, data$id, occasion)
     best <- restricted_maximum(x, y, split(seq_along(y), data$id), occasion, shape)
-    if (abs(best$deviance + 2 * c(logLik(first)) - 2 * (length(y) - ncol(x)) * log(unit)) > 0.01) not_converged("gls()")
+    v <- shape$matrix(best$at)
+    gls <- function(method, iterations) suppressWarnings(nlme::gls(
+      y ~ 0 + x, data, method = method,
+      correlation = switch(covariance,
+        ar1 = nlme::corAR1(best$at[2], ~ occasion | id),
+        compound_symmetry = nlme::corCompSymm(best$at[2], ~ 1 | id),
+        unstructured = nlme::corSymm(cov2cor(v)[lower.tri(v)], ~ occasion | id)
+      ),
+      weights = if (covariance == "unstructured") nlme::varIdent(setNames(sqrt(diag(v) / v[1])[-1], 2:nrow(v)), ~ 1 | occasion),
+      control = nlme::glsControl(msMaxIter = iterations, apVar = FALSE, returnObject = TRUE)
+    ))
+    fit <- gls("REML", 1)
+    if (abs(best$deviance + 2 * c(logLik(fit))) > 1e-6) not_converged("gls()")
     best$pairs <- shape$pairs
     list(
-      coefficients = best$coefficients, reml = best, residuals = best$residuals,
-      covariance = if (df == "kenward_roger") best$adjusted else best$covariance,
-      log_likelihood = function() c(logLik(gls("ML"))),
+      coefficients = coef(fit), covariance = if (df == "kenward_roger") best$adjusted else vcov(fit),
+      reml = best, residuals = best$residuals, log_likelihood = function() c(logLik(gls("ML", 500))),
       df = if (df != "infinite") function(weights) satterthwaite(best, weights),
       f_test = if (df == "kenward_roger") function(weights) kenward_roger(best, weights)
     )
@@ -40,20 +43,21 @@ repeated <- function(covariance, df = "infinite", ...) {
   list(statistic = "mean_difference", link = "identity", fit = fit, ...)
 }
 
-# The covariance matrix as a function of its parameters, with gls()'s estimates of them and their typical sizes.
-covariance_shape <- function(covariance, fit, size, unit) {
-  variance <- (unit * fit$sigma)^2
-  correlation <- unname(coef(fit$modelStruct$corStruct, unconstrained = FALSE))
-  lags <- abs(outer(1:size, 1:size, "-"))
+# The covariance matrix as a function of its parameters, with their typical sizes and a start from least squares.
+covariance_shape <- function(covariance, residuals, id, occasion) {
+  wide <- replace(matrix(0, max(id), max(occasion)), cbind(id, occasion), residuals)
+  correlations <- 0.95 * cov2cor(crossprod(wide) + diag(1e-12 * var(residuals), ncol(wide)))
+  lags <- abs(row(correlations) - col(correlations))
   if (covariance != "unstructured") {
     powers <- if (covariance == "ar1") lags else lags > 0
-    return(list(matrix = function(at) at[1] * at[2]^powers, start = c(variance, correlation), sizes = c(variance, 1)))
+    start <- c(var(residuals), max(mean(correlations[powers == 1]), 0.1))
+    return(list(matrix = function(at) at[1] * at[2]^powers, start = start, sizes = c(start[1], 1)))
   }
   pairs <- which(lower.tri(lags, diag = TRUE), arr.ind = TRUE)
   fill <- function(at) replace(replace(lags, pairs, at), pairs[, 2:1], at)
-  sds <- sqrt(variance) * coef(fit$modelStruct$varStruct, unconstrained = FALSE, allCoef = TRUE)[as.character(1:size)]
-  sizes <- unname(sds[pairs[, 1]] * sds[pairs[, 2]])
-  list(matrix = fill, start = sizes * replace(rep(1, nrow(pairs)), pairs[, 1] != pairs[, 2], correlation), sizes = sizes, pairs = pairs)
+  sds <- sqrt(as.vector(tapply(residuals^2, occasion, mean)))
+  sizes <- sds[pairs[, 1]] * sds[pairs[, 2]]
+  list(matrix = fill, start = sizes * replace(correlations, lags == 0, 1)[pairs], sizes = sizes, pairs = pairs)
 }
 
 restricted_maximum <- function(x, y, people, occasion, shape) {
@@ -92,15 +96,19 @@ restricted_maximum <- function(x, y, people, occasion, shape) {
     list(gradient = vapply(changes, function(change) sum(slope * change) / 2, 0), covariance = covariance, deviance = deviance,
          coefficients = coefficients, roots = roots, inverses = inverses, wx = wx, changes = changes)
   }
+  deviance <- function(at) tryCatch(solved(at)$deviance, error = function(error) Inf)
   at <- shape$start
-  for (iteration in 1:10) {
+  sizes <- outer(shape$sizes, shape$sizes)
+  for (iteration in 1:60) {
     best <- solved(at)
     slopes <- differentiate(function(at) solved(at)[c("gradient", "covariance")], at)
-    information <- sapply(slopes, `[[`, "gradient") * outer(shape$sizes, shape$sizes)
-    uncertainty <- solve((information + t(information)) / 2) * outer(shape$sizes, shape$sizes)
+    information <- sapply(slopes, `[[`, "gradient") * sizes
+    axes <- eigen((information + t(information)) / 2, symmetric = TRUE)
+    uncertainty <- axes$vectors %*% (t(axes$vectors) / abs(axes$values)) * sizes
     step <- drop(uncertainty %*% best$gradient)
-    if (abs(sum(step * best$gradient)) < 1e-13) break
-    if (iteration == 10) not_converged("the restricted likelihood")
+    if (sum(step * best$gradient) < 1e-13 && min(axes$values) > 0) break
+    if (iteration == 60) not_converged("the restricted likelihood")
+    while (deviance(at - step) > best$deviance + 1e-7) step <- step / 2
     at <- at - step
   }
   slopes <- lapply(slopes, `[[`, "covariance")
