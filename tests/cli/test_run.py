@@ -97,3 +97,7 @@ main(["check", {str(indomethacin.PLAN.with_name(plan))!r}])
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert done.stdout.splitlines()[-1] == "[]"
+
+
+def test_a_path_that_the_system_refuses_is_a_wrong_call(tmp_path):
+    assert trialsap("check", tmp_path / ("x" * 300)).status == 2

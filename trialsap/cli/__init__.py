@@ -88,6 +88,9 @@ def main(arguments: list[str] | None = None) -> None:
     except Exception as error:
         if os.environ.get("TRIALSAP_DEBUG"):
             raise
+        if isinstance(error, OSError) and error.filename:
+            print(f"{error.filename}: cannot be used ({str(error.strerror).lower()}). Check the path.", file=sys.stderr)
+            sys.exit(2)
         sys.exit(
             f"trialsap stopped on a fault of its own ({type(error).__name__}: {error}). No output was changed.\n"
             "Please report it, with what it prints when the environment variable TRIALSAP_DEBUG is 1."

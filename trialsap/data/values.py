@@ -115,22 +115,28 @@ def _parse_undeclared(cells: Cells, positions: Sequence[int], entry: VariableSpe
         return
     usual = _usual_boolean_words(entry)
     way_out = "Correct the data, or list the value under {key}.codes or {key}.missing."
+    cause = f"is not among the codes ({', '.join(entry.code_values)})" if entry.code_values else "is not yes or no"
     for index in positions:
         text = cells.texts[index]
         value = usual.get(cells.labels.get(text, ""))
         if (value := usual.get(text) if value is None else value) is None:
-            parsed.refuse(Fault("is not yes or no", way_out), [index])
+            parsed.refuse(Fault(cause, way_out), [index])
         else:
             parsed.values[index] = value
 
 
 def _usual_boolean_words(entry: VariableSpec) -> Spellings:
-    """None if the plan's codes contradict them, and not 1 and 0 if it has numbers of its own for both values."""
+    """None if the plan's codes contradict them, and not 1 and 0 if it has numbers of its own for both values.
+
+    Where 2 is true, 1 may be either, and is not read.
+    """
     codes, usual = entry.code_values, Spellings(_BOOLEAN_WORDS.items())
     if any(usual.get(code) not in (None, value) for code, value in codes.items()):
         return Spellings(())
     numbered = len({value for code, value in codes.items() if to_number(code) is not None}) == 2
-    return Spellings((word, value) for word, value in _BOOLEAN_WORDS.items() if not (numbered and word.isdigit()))
+    two_is_true = any(value and to_number(code) == 2 for code, value in codes.items())
+    unread = ("0", "1") if numbered else ("1",) if two_is_true else ()
+    return Spellings((word, value) for word, value in _BOOLEAN_WORDS.items() if word not in unread)
 
 
 def _check_numbers(positions: Sequence[int], entry: VariableSpec, parsed: Parsed) -> None:
