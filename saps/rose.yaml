@@ -396,7 +396,7 @@ derived:
 
   # 2.5
   events.weight:
-    label: Seriousness, with 2 for a serious event and 1 for any other
+    label: seriousness, with 2 for a serious event and 1 for any other
     expr: 2 if events.serious else 1
     examples: [{given: {events: [{onset: 2017-03-02, serious: true}, {onset: 2017-03-03, serious: false}]}, expect: [2, 1]}]
 
