@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.running import load
 from tests.support.trials import plan
-from trialsap.plan.analyses import find_analysis
+from trialsap.plan.analyses import analyses, find_analysis
 
 
 @pytest.mark.parametrize(
@@ -28,3 +28,25 @@ def test_a_fallback_inherits_only_what_its_own_options_leave_room_for(planned, o
     """
     fallback = find_analysis(load(plan(sections)), "y").methods[0].attempts[1]
     assert fallback.options.model_dump(exclude_defaults=True) == expected
+
+
+def test_a_fallback_that_cannot_serve_a_subgroup_or_an_imputation_is_not_tried_there():
+    sections = """
+        methods: {m: {use: logistic, fallback: [{use: exact_logistic}, {use: chi_square}]}}
+        outcomes: {y: {variable: died, methods: [m]}}
+        subgroups: {sex: {by: sex, outcomes: [y]}}
+        sensitivity: {filled: {outcomes: [y], impute: {variables: [died]}}}
+    """
+    assert [[attempt.use for attempt in each.methods[0].attempts[1:]] for each in analyses(load(plan(sections)))] == [
+        ["exact_logistic", "chi_square"],
+        ["exact_logistic"],
+        ["chi_square"],
+    ]
+
+
+def test_a_subgroup_takes_only_those_of_the_outcomes_methods_that_give_it_an_effect():
+    sections = """
+        outcomes: {y: {time: age, event: died, methods: [kaplan_meier, log_rank, cox]}}
+        subgroups: {sex: {by: sex, outcomes: [y]}}
+    """
+    assert [method.name for method in find_analysis(load(plan(sections)), "y", subgroup="sex").methods] == ["cox"]

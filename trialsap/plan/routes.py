@@ -8,7 +8,7 @@ from trialsap.core.columns import Variable
 from trialsap.core.spec import KeyPath
 from trialsap.core.wording import in_sentence, listed
 from trialsap.methods import methods
-from trialsap.methods.entry import Method
+from trialsap.methods.entry import Method, Setting
 from trialsap.plan.findings import Findings
 from trialsap.plan.references import Lists, check_names, expanded
 from trialsap.plan.sections import MethodSpec, NonInferiority, Step
@@ -139,6 +139,18 @@ class PlannedMethod:
     @property
     def attempts(self) -> list[Attempt]:
         return [attempt for route in (self.planned, *self.switches) for attempt in route.attempts]
+
+    def within(self, setting: Setting) -> "PlannedMethod":
+        """Without the fallbacks that cannot test this subgroup's interaction, or be pooled over its imputations."""
+
+        def serves(entry: Method) -> bool:
+            return (entry.subgroups or not setting.subgroup) and (entry.poolable or not setting.imputed)
+
+        routes = [
+            Route((route.first, *(attempt for attempt in route.attempts[1:] if serves(attempt.entry))), route.when)
+            for route in (self.planned, *self.switches)
+        ]
+        return replace(self, planned=routes[0], switches=tuple(routes[1:]))
 
     def adjusted(self, adjust: list[str] | None, baseline: str | None) -> "PlannedMethod":
         routes = [

@@ -32,6 +32,15 @@ def _listed(path: KeyPath, names: list[str]) -> Named:
     return [((*path, index), name) for index, name in enumerate(names)]
 
 
+def _interacts(method: PlannedMethod, setting: Setting) -> bool:
+    """Whether a method can give an effect in each level of a subgroup, as it stands."""
+    entry, options = method.first.entry, method.first.options
+    if setting.form not in entry.suits or not entry.subgroups:
+        return False
+    alone = set(entry.faults(replace(setting, subgroup=None, shared_control=False), options))
+    return alone.issuperset(entry.faults(replace(setting, shared_control=False), options))
+
+
 class _Scheduler:
     def __init__(self, plan: Plan, findings: Findings) -> None:
         self._plan, self._findings = plan, findings
@@ -142,7 +151,9 @@ class _Scheduler:
         self._findings.error(path, message)
         return None
 
-    def _methods_of(self, outcome: Outcome, name: str, subgroup: str) -> list[tuple[KeyPath, PlannedMethod]]:
+    def _methods_of(
+        self, outcome: Outcome, name: str, subgroup: str, setting: Setting
+    ) -> list[tuple[KeyPath, PlannedMethod]]:
         """A sensitivity entry's methods come before a subgroup's, and those before the outcome's."""
         entry, split = self._plan.sensitivity.get(name), self._plan.subgroups.get(subgroup)
         if entry and entry.methods is not None:
@@ -157,7 +168,7 @@ class _Scheduler:
             found = self._poolable(found, outcome) if entry.impute else found
         if split:
             found = [(("subgroups", subgroup), method) for _, method in found]
-            return [(path, method) for path, method in found if method.first.entry.subgroups] or found
+            return [(path, method) for path, method in found if _interacts(method, setting)] or found
         return found
 
     def _poolable(
@@ -190,8 +201,8 @@ class _Scheduler:
             shared_control=bool(subgroup) and plan.subgroups[subgroup].shared_control,
         )
         planned = []
-        for path, method in self._methods_of(outcome, name, subgroup):
-            method = method.adjusted(entry.adjust if entry else None, spec.baseline)
+        for path, method in self._methods_of(outcome, name, subgroup, setting):
+            method = method.within(setting).adjusted(entry.adjust if entry else None, spec.baseline)
             if check_method(method, outcome, setting, path, self._findings):
                 planned.append(method)
         conditions: dict[str, Condition] = {}
