@@ -483,11 +483,15 @@ methods:
   timing_effect:
     like: risk_adjusted
     trend: {variable: cryo_minutes, per: 15, reference: 60}
-    switch: [{when: "p_value(primary, analysis=timing_shape, statistic=linearity) < 0.05", use: logistic, trend: *spline}]
+    switch:
+      - when: p_value(primary, analysis=timing_shape, statistic=linearity) < 0.05
+        when_label: the spline departs from a straight line at the 5% level
+        use: logistic
+        trend: *spline
   # 3.4
   odds_ratio_or_exact:
     like: odds_ratio
-    switch: [{when: this.fewest_events < 5, use: exact_logistic, strata: [centre]}]
+    switch: [{when: this.fewest_events < 5, when_label: an arm has fewer than 5 events, use: exact_logistic, strata: [centre]}]
     fallback: [{use: exact_logistic, strata: [centre]}]
   units_per_hour: {use: negative_binomial, random: centre, test: likelihood_ratio}
   volume_per_hour: {use: linear, random: centre, test: likelihood_ratio}
@@ -507,7 +511,7 @@ outcomes:
     label: All-cause mortality at 28 days
     variable: died_28
     methods: [odds_ratio, relative_risk]
-    when: &mostly_known this.missing_share <= 0.25   # 3.8
+    <<: &mostly_known {when: this.missing_share <= 0.25, when_label: &at_most_25 at most 25% of its values are missing}   # 3.8
   by_timing: {like: primary, label: Mortality by timing, arm: timing}
   by_receipt: {like: primary, label: Mortality by receipt of cryoprecipitate, arm: receipt}
   survival: {label: Survival to day 28, time: survival_days, event: seen_to_die}
@@ -519,26 +523,27 @@ outcomes:
   bleeding_24h: {like: bleeding_6h, variable: bled_24h}
 
   # 3.4 and 3.5 Transfusion
-  rbc: {variable: rbc, exposure: hours_at_risk, methods: [units_per_hour], when: *mostly_known}
+  rbc: {variable: rbc, exposure: hours_at_risk, methods: [units_per_hour], <<: *mostly_known}
   platelets: {like: rbc, variable: platelets}
   ffp: {like: rbc, variable: ffp}
   cryo: {like: rbc, variable: cryo}
   products: {like: rbc, variable: products}
-  crystalloids: {variable: crystalloids_hourly, methods: [volume_per_hour], when: *mostly_known}
+  crystalloids: {variable: crystalloids_hourly, methods: [volume_per_hour], <<: *mostly_known}
   colloids: {like: crystalloids, variable: colloids_hourly}
   time_to_cryo:
     variable: cryo_minutes
     methods: [mann_whitney]
     when: overall_mean(missing(cryo_minutes), where=cryo_given) <= 0.25
-  prompt_cryo: {variable: within_90, methods: [delivery_odds], when: *mostly_known}
+    when_label: *at_most_25
+  prompt_cryo: {variable: within_90, methods: [delivery_odds], <<: *mostly_known}
   contamination: {label: Early cryoprecipitate in the standard arm, variable: standard_within_90, methods: [yearly_trend]}
   txa: {like: prompt_cryo, variable: any_txa, methods: [odds_ratio]}
   txa_by_country: {like: txa, arm: compared_country, control: UK}
 
   # 3.4 Quality of life
-  index: {variable: eq5d_index, population: alive, methods: [mann_whitney, cohens_d], when: *mostly_known}
+  index: {variable: eq5d_index, population: alive, methods: [mann_whitney, cohens_d], <<: *mostly_known}
   health: {like: index, variable: health_today}
-  disability: {variable: gos, methods: [ordinal], when: *mostly_known}
+  disability: {variable: gos, methods: [ordinal], <<: *mostly_known}
 
   # 3.4 Hospital resource use
   extubation:
@@ -547,7 +552,7 @@ outcomes:
     event: extubated
     competing: died_ventilated
     methods: [fine_gray, fine_gray_by_centre]
-    when: *mostly_known
+    <<: *mostly_known
   discharge: {like: extubation, label: Time to discharge, time: stay, event: discharged, competing: died_in_hospital}
   step_down:
     like: extubation
@@ -555,11 +560,11 @@ outcomes:
     time: first_critical_days
     event: stepped_down
     competing: died_in_critical_care
-  ventilator_free: {variable: ventilator_free_days, when: *mostly_known}
+  ventilator_free: {variable: ventilator_free_days, <<: *mostly_known}
   critical_free: {like: ventilator_free, variable: critical_free_days}
 
   # 3.5
-  venous: {variable: venous_events, exposure: weeks_at_risk, when: *mostly_known}
+  venous: {variable: venous_events, exposure: weeks_at_risk, <<: *mostly_known}
   arterial: {like: venous, variable: arterial_events}
   first_thrombosis:
     like: extubation
@@ -568,7 +573,7 @@ outcomes:
     event: thrombosis
     competing: died_without_thrombosis
     methods: [fine_gray, fine_gray_by_centre, incidence]
-  transfusion_harm: {variable: transfusion_event, methods: [fisher], when: *mostly_known}
+  transfusion_harm: {variable: transfusion_event, methods: [fisher], <<: *mostly_known}
 
 subgroups:   # 3.6
   country: {by: country, outcomes: [primary], methods: [subgroup_odds, relative_risk_mixed]}
@@ -1204,6 +1209,7 @@ interpretations:
     text: >-
       Factors enter by forward selection, with each test pooled over 10 imputations; the SAP gives neither the order nor the
       number. Its imputation model leaves out the outcome, which weakens the factors' odds ratios. We follow it.
+      The per protocol model takes the factors that were selected by intention to treat.
   - section: 3.3
     text: >-
       Looking at residuals is replaced by a test: timing is a restricted cubic spline, with knots at 35, 60, 85 and 150 minutes,

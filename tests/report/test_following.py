@@ -37,7 +37,8 @@ def test_a_column_of_p_values_alone_names_no_measure_and_no_direction():
 
 def test_a_withheld_outcome_hides_the_variable_beside_it():
     plan = """
-    outcomes: {died: {variable: died, methods: fisher, when: this.missing_share == 0}}
+    outcomes: {died: {variable: died, methods: fisher, when: this.missing_share == 0, when_label: it is complete}}
     report: [{id: T, kind: effects, outcomes: [{outcome: died, variable: age}]}]
     """
     assert body(plan)[0][1:3] == ["Withheld", "Withheld"]
+    assert first_table(plan).body[0].cells[1].notes == ("Withheld: the plan reports it only if it is complete.",)

@@ -121,7 +121,9 @@ class Router:
             rows = [*self.fitter.fit(final), *(selection or ())]
         except FitError as error:
             return _Tried(attempt, [], float("inf"), str(error))
-        words = self._words(final) + (f" (after {attempt.selection_words})" if selection is not None else "")
+        entry = self.observed.plan.sensitivity.get(self.analysis.name)
+        reused = f" in the analysis '{entry.reuse_selection}'" if entry and entry.reuse_selection else ""
+        words = self._words(final) + (f" (after {attempt.selection_words}{reused})" if selection is not None else "")
         suffix = f", pooled over {len(self.fitter.datasets)} imputations" if self.fitter.imputed else ""
         origin = Origin(attempt, final, self.fitter.imputed)
         rows = [

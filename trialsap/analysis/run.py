@@ -114,7 +114,9 @@ class _Run:
         """Whether the analysis runs. If not, its empty rows are written. Conditions see the data before any change."""
         entry, cases = self.plan.sensitivity.get(analysis.name), Cases(self.plan, analysis, self.dataset)
         if analysis.spec.when and not (verdict := judge(analysis.conditions[analysis.spec.when], cases, earlier)).holds:
-            empty = blank_analysis(analysis, cases.times, f"Withheld: {verdict.reason}.", "withheld")
+            words = analysis.spec.when_label if verdict.holds is False else ""
+            reason = f"the plan reports it only if {words}" if words else verdict.reason
+            empty = blank_analysis(analysis, cases.times, f"Withheld: {reason}.", "withheld")
             counts = placed((row for row in describe(cases) if row.statistic in ("n", "missing")), analysis)
             kept = {row.key: row for row in counts} if entry is None else {}
             self.rows[analysis.key] = [kept.get(row.key, row) for row in empty]

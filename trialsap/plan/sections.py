@@ -146,11 +146,15 @@ class OutcomeSpec(Spec):
     """The reference group, in place of `data.control`."""
     when: str | None = None
     """A condition without which the outcome is withheld, such as `this.missing_share <= 0.25`."""
+    when_label: str = ""
+    """The condition in words, which the report prints in place of the expression and the numbers that it read."""
     estimand: Estimand | None = None
     """The treatment effect that is to be estimated, with its intercurrent events."""
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
+        if self.when_label and not self.when:
+            raise ValueError("'when_label' describes a 'when'. Add the condition, or remove it.")
         given = {key for key in (*ROLES, "baseline", "at", "hierarchy") if getattr(self, key)}
         for required, optional in _FORMS:
             if required <= given and (extra := given - required - optional):

@@ -196,6 +196,7 @@ def scope_notes(context: Context, analysis: Analysis, population: str, arm: str)
     if analysis.arm != arm:
         notes.append(f"Grouped by {in_sentence(context.plan.variables[analysis.arm].label)}.")
     entry = context.plan.sensitivity.get(analysis.name)
-    for verb, condition in (("Reported", analysis.spec.when), ("Run", entry and (entry.when_label or entry.when))):
+    for verb, spec in (("Reported", analysis.spec), ("Run", entry)):
+        condition = spec and (spec.when_label or spec.when)
         notes += [f"{verb} only if {condition}."] if condition and context.shell else []
     return tuple(notes)
