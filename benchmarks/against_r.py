@@ -31,7 +31,7 @@ def agree(ours: Path, theirs: Path) -> bool:
         worst["imputed" in row["analysis"]].append(difference)
     for imputed, differences in worst.items():
         if differences:
-            which = f"{len(differences)} {'imputed' if imputed else 'exact'} estimates, with their limits"
+            which = f"Estimates and limits {'after' if imputed else 'without'} imputation ({len(differences)})"
             print(f"{which}: the largest difference is {max(differences):.1e} of the interval's width.")
     return max(worst[False], default=0) <= EXACT and max(worst[True], default=0) <= IMPUTED
 

@@ -27,7 +27,7 @@ def run_cost(plan: Path, participants: int, repeats: int) -> Cost:
 
 def rows(names: list[str], repeats: int, missed: list[str]) -> Iterator[list[str]]:
     unit = measure([sys.executable, "-c", "import statsmodels.api"], repeats + 2)
-    yield ["", "`import statsmodels.api`", *unit.cells(), "1"]
+    yield ["", "`import statsmodels.api`", *unit.cells(), "1", "1"]
     for name in names:
         plan = SAPS / f"{name}.yaml"
         size = int(yaml.load(plan.with_suffix(".scenario.yaml").read_bytes(), yaml.BaseLoader)["n"])
@@ -35,7 +35,7 @@ def rows(names: list[str], repeats: int, missed: list[str]) -> Iterator[list[str
         run, large = run_cost(plan, size, repeats), run_cost(plan, 10 * size, 1)
         costs = {"`check`": check, f"`run`, {size:,} participants": run, f"`run`, {10 * size:,}": large}
         for label, (command, cost) in zip((name, "", ""), costs.items(), strict=True):
-            yield [label, command, *cost.cells(), f"{cost.wall / unit.wall:.2f}"]
+            yield [label, command, *cost.cells(), f"{cost.wall / unit.wall:.2f}", f"{cost.cpu / unit.cpu:.2f}"]
         if check.wall > unit.wall / 2 or large.wall > 10 * run.wall or large.megabytes > 2000:
             missed.append(name)
 
@@ -47,6 +47,7 @@ if __name__ == "__main__":
     given, missed = parser.parse_args(), []
     compile_package()
     print_table(
-        ["plan", "command", "wall, s", "CPU, s", "peak, MB", "wall, units"], rows(given.names, given.repeats, missed)
+        ["plan", "command", "wall, s", "CPU, s", "peak, MB", "wall, units", "CPU, units"],
+        rows(given.names, given.repeats, missed),
     )
     sys.exit(f"Over a limit: {', '.join(missed)}." if missed else 0)

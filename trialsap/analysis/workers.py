@@ -14,6 +14,8 @@ Progress = Callable[[str, int, int], None]
 
 WORTH_SHARING = 3.0
 """Seconds of CPU work left, below which starting processes costs more than it saves."""
+FAIR_SAMPLE = 1.5
+"""Seconds of work done before the rest is forecast, as a plan's first analyses tend to be its slowest."""
 
 
 def no_progress(what: str, done: int, total: int) -> None:
@@ -54,7 +56,8 @@ class Workers:
         if self.jobs is not None:
             return self.jobs > 1
         # The slowest step is left out, as it may have been importing a library.
-        return len(taken) > 2 and (sum(taken) - max(taken)) / (len(taken) - 1) * left > WORTH_SHARING
+        spent = sum(taken) - max(taken, default=0)
+        return len(taken) > 2 and spent > FAIR_SAMPLE and spent / (len(taken) - 1) * left > WORTH_SHARING
 
     def _shared(
         self, function: Callable[[Shared, Item], Answer], shared: Shared, items: Sequence[Item]
