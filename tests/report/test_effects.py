@@ -19,6 +19,7 @@ from tests.support.running import load
 from trialsap.plan.analyses import analyses
 from trialsap.plan.outputs import needs, outputs
 
+HULL = "10,Active,Hull,35,no,no,no,\n11,Placebo,Hull,45,no,yes,no,\n"
 ANALYSES = """\
 methods:
   rr: {use: log_binomial}
@@ -299,3 +300,13 @@ def test_a_cell_that_counts_its_model_needs_no_note_on_those_left_out():
     data = PARTICIPANTS.replace("1,Active,Leeds,20", "1,Active,,20")
     assert "leaves out 1" in footnotes(first_table(output("outcomes: [modelled]"), data))
     assert "leaves out" not in footnotes(first_table(output("outcomes: [modelled], estimates: [{cell: '{n}'}]"), data))
+
+
+def test_a_model_of_three_arms_says_whom_it_left_out_and_a_test_of_two_does_not():
+    def notes(method):
+        outcome = f"outcomes: {{y: {{variable: age, arm: site, control: Leeds, baseline: fall, methods: [{method}]}}}}"
+        report = "report: [{id: T, kind: effects, title: T, outcomes: [y]}]"
+        return footnotes(first_table(f"{outcome}\n{report}", PARTICIPANTS.replace("20,yes,yes", "20,yes,") + HULL))
+
+    assert "leaves out 1 participant" in notes("linear")
+    assert "leaves out" not in notes("t_test")

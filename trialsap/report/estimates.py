@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from trialsap.core.results import OVERALL, Result
 from trialsap.core.wording import capitalised, counted, in_sentence, listed
 from trialsap.document.model import Cell
+from trialsap.methods import methods
+from trialsap.methods.regression import RegressionOptions
 from trialsap.methods.statistics import INTERACTION, NON_INFERIORITY, TEST
 from trialsap.plan.analyses import Analysis
 from trialsap.plan.outputs.picking import statistics_of
@@ -215,7 +217,7 @@ class Wording:
             row.n is None
             or not row.method
             or analysis.subgroup
-            or len(analysis.arms) > 2
+            or (len(analysis.arms) > 2 and not _is_regression(row))
             or statistic_of(row.statistic).per_arm
         ):
             return ""
@@ -254,3 +256,8 @@ class Wording:
         (first, means), *others = [(listed(signs, "or"), means) for means, signs in meanings.items()]
         where = "in that group" if treated == "each group" else f"with {treated}"
         return capitalised(f"{first} means {means} {where}" + "".join(f"; {a}, {b}" for a, b in others)) + "."
+
+
+def _is_regression(row: Result) -> bool:
+    """Whether a row is from one model of all arms, where another method may have read only two."""
+    return row.used in methods() and issubclass(methods()[row.used].options, RegressionOptions)

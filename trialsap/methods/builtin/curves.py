@@ -28,6 +28,7 @@ RESTRICTED_MEAN_DIFFERENCE = Statistic(
     "restricted_mean_difference", "Restricted mean difference", "outcome", "less time free of the event"
 )
 MOST_UNOBSERVED = 0.05
+_AALEN_JOHANSEN = "Aalen-Johansen cumulative incidence"
 _SCALES = {"log_log": "log-log", "log": "log", "linear": "linear"}
 
 
@@ -191,7 +192,7 @@ def _incidence(sample: Sample, options: IncidenceOptions) -> list[Result]:
     at_times.competing_events(sample)
     rows = _INCIDENCE.run(sample, options)
     if sample.subgroup:
-        return rows
+        return [replace(row, model=_AALEN_JOHANSEN) for row in rows]
     try:
         return [*arms.across_arms(_gray)(sample, options), *rows]
     except FitError as failure:
@@ -294,7 +295,7 @@ METHODS = (
         blank=lambda setting, options: (
             [Result(TEST.name)] * (not setting.subgroup) + _INCIDENCE.blank(setting, options)
         ),
-        words=lambda options: "Aalen-Johansen cumulative incidence, with Gray's test",
+        words=lambda options: f"Gray's test, with {_AALEN_JOHANSEN}",
         faults=_incidence_faults,
         subgroups=True,
         poolable=True,
