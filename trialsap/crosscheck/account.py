@@ -70,4 +70,4 @@ def _tolerances(script: Script, lines: Sequence[Line]) -> Iterator[str]:
         numbers = {check.number for check in script.checks if check.tolerance == tolerance}
         seen = [line.difference or 0.0 for line in lines if line.check in numbers and line.verdict == AGREES]
         greatest = f" The greatest difference that agreed was {max(seen):.1g}." if seen else ""
-        yield f"{tolerance.limit:.1g} in {counted(len(numbers), 'check')}, for {tolerance.reason}.{greatest}"
+        yield f"{tolerance.limit:.1g} in {counted(len(numbers), 'check')}: {tolerance.reason}.{greatest}"

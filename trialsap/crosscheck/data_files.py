@@ -104,7 +104,9 @@ class DataFiles:
     def _columns(self, version: Version, dataset: Dataset, table: str | None) -> dict[str, Column]:
         found = {self.columns(name): dataset.column(name) for name in version.variables if table_of(name) == table}
         for name in () if table else version.populations:
-            found[self.columns(f"in {name}")] = Column(VarType("boolean"), dataset.populations[name].members.astype(float))
+            found[self.columns(f"in {name}")] = Column(
+                VarType("boolean"), dataset.populations[name].members.astype(float)
+            )
         self._types |= {name: column.type for name, column in found.items()}
         return found
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 
 WIDTH = 120
 _RESERVED = re.compile(r"if|else|repeat|while|function|for|in|next|break|TRUE|FALSE|NULL|Inf|NaN|NA(_[a-z]+_)?")
-_STRING_OR_GAP = re.compile(r'"(?:\\.|[^"\\])*"|(?<=[,+]) ')
+_STRING_OR_GAP = re.compile(r'"(?:\\.|[^"\\])*"|(?<=[,+&]) ')
 
 
 class Code(str):
@@ -43,7 +43,7 @@ def comment(text: str) -> list[str]:
 
 
 def wrapped(code: str, indent: str = "") -> list[str]:
-    """Long code broken after commas and plus signs, never inside a string."""
+    """Long code broken after a comma, a plus or an ampersand, never inside a string."""
     pieces = _STRING_OR_GAP.sub(lambda found: "\n" if found[0] == " " else found[0], code).split("\n")
     lines = [indent + pieces[0]]
     for piece in pieces[1:]:

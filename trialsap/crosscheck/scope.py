@@ -11,6 +11,7 @@ from trialsap.crosscheck.data_files import DataFiles, Version
 from trialsap.crosscheck.r_text import Code, call, literal
 from trialsap.crosscheck.tolerances import Tolerance
 from trialsap.plan.analyses import Analysis
+from trialsap.plan.outputs.comparisons import EXPOSURE, HAD, NUMBER
 
 D, GROUPS, FIT = Code("d"), Code("groups"), Code("fit")
 QUANTILE_TYPES = {"1": 4, "2": 3, "3": 1, "4": 6, "5": 2, "linear": 7}
@@ -43,17 +44,21 @@ class Body:
 
 @dataclass(frozen=True, eq=False)
 class Scope:
-    """One analysis on one version of the data. `times` are all those of a repeated outcome, and `time` this fit's."""
+    """One analysis on one version of the data. `times` are all those of a repeated outcome, and `time` this fit's.
+
+    `counted` is R code for the data of one line of a table of events.
+    """
 
     files: DataFiles
     version: Version
     analysis: Analysis
     times: tuple[float, ...] = ()
     time: float | None = None
+    counted: Code | None = None
 
     @property
     def data(self) -> Code:
-        return self.files.view(self.version, self.analysis.table)
+        return self.counted or self.files.view(self.version, self.analysis.table)
 
     @property
     def visit(self) -> str:
@@ -62,7 +67,8 @@ class Scope:
 
     def name(self, variable: str) -> str:
         """A variable's name in R. Asking for it puts the variable in the data."""
-        return self.files.variable(self.version, variable)
+        counts = {HAD.name: ".had", NUMBER.name: ".number" if self.analysis.form == "rate" else ".count"}
+        return (counts | {EXPOSURE.name: ".exposure"}).get(variable) or self.files.variable(self.version, variable)
 
     def names(self, variables: Iterable[str]) -> list[str]:
         return [self.name(variable) for variable in dict.fromkeys(variables)]

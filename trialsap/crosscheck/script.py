@@ -1,10 +1,12 @@
 """The R script for a run's results: a numbered check for each fit that gave them, and what it leaves unchecked."""
 
 import shutil
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
+from trialsap.analysis.blank import fitted_times
 from trialsap.analysis.routing import Origin
 from trialsap.analysis.samples import Cases
 from trialsap.analysis.workers import Workers
@@ -15,16 +17,20 @@ from trialsap.core.version import __version__
 from trialsap.core.wording import number_text
 from trialsap.crosscheck import regressions, tolerances
 from trialsap.crosscheck.data_files import DataFiles
+from trialsap.crosscheck.events import event_counts, event_lines
 from trialsap.crosscheck.r_text import Code, call, comment, wrapped
 from trialsap.crosscheck.recipes import UNCOVERED_STATISTICS, body_of, description
 from trialsap.crosscheck.scope import Body, Check, NotCovered, Scope
 from trialsap.crosscheck.summaries import summary_calls
 from trialsap.crosscheck.tolerances import Tolerance
+from trialsap.methods.builtin.contingency import DRAWS_WHEN_TOO_LARGE
 from trialsap.methods.statistics import ASSUMED_EVENTS, NON_INFERIORITY, SELECTED, TIPPING_POINT
 from trialsap.plan.analyses import Analysis, analyses
 from trialsap.plan.model import Plan
 from trialsap.plan.outcomes import judged_statistic
 from trialsap.plan.outputs import OutputSpec
+from trialsap.plan.outputs.comparisons import comparisons
+from trialsap.plan.outputs.kinds.records import Events
 from trialsap.plan.routes import PlannedMethod
 from trialsap.plan.tipping import point_name
 
@@ -87,14 +93,16 @@ class Script:
         if described:
             self._add(f"{analysis}: description", scope, "", description(scope), described)
         for method in analysis.methods:
-            own = [row for row in rows if row.method == method.name]
-            apart = times and not method.first.entry.all_times
-            for time in times if apart else [None]:
-                then = [row for row in own if time is None or row.time == number_text(time)]
-                for origin in _distinct(row.origin for row in then if row.origin):
-                    version = self.files.version(analysis, pooled=origin.imputed)
-                    fitted = [row for row in then if row.origin == origin]
-                    self._fit(replace(scope, version=version, time=time), method, origin, fitted)
+            self._method(scope, method, rows)
+
+    def _method(self, scope: Scope, method: PlannedMethod, rows: Sequence[Result]) -> None:
+        own = [row for row in rows if row.method == method.name]
+        for time in fitted_times(method, scope.times):
+            then = [row for row in own if time is None or row.time == number_text(time)]
+            for origin in _distinct(row.origin for row in then if row.origin):
+                version = scope.version if scope.counted else self.files.version(scope.analysis, pooled=origin.imputed)
+                fitted = [row for row in then if row.origin == origin]
+                self._fit(replace(scope, version=version, time=time), method, origin, fitted)
 
     def _fit(self, scope: Scope, method: PlannedMethod, origin: Origin, rows: Sequence[Result]) -> None:
         title = f"{scope.analysis}: {method.name}" + ("" if scope.time is None else f" at {number_text(scope.time)}")
@@ -134,7 +142,17 @@ class Script:
         self._append(title, wrapped(code), rows, tolerance)
 
     def _output(self, output: OutputSpec, rows: Sequence[Result]) -> None:
-        calls = dict(summary_calls(self.files, output)) if rows else {}
+        if not isinstance(output, Events):
+            self._counts(output, dict(summary_calls(self.files, output)) if rows else {}, rows)
+            return
+        lines = event_lines(self.files, output, rows)
+        self._counts(output, dict(event_counts(self.files, output, lines)), [row for row in rows if not row.method])
+        rows = self._without(rows, (row for row in rows if _has_no_estimate(row)), NO_ESTIMATE)
+        for analysis, (key, counted) in product(comparisons(self.plan, output), lines.items()):
+            scope = Scope(self.files, self.files.version(), replace(analysis, outcome=key), counted=counted)
+            self._method(scope, analysis.methods[0], [row for row in rows if row.outcome == key])
+
+    def _counts(self, output: OutputSpec, calls: Mapping[str, Code], rows: Sequence[Result]) -> None:
         rows = [row for row in rows if row.outcome in calls and row.statistic not in ("undecided", "ungrouped")]
         if rows:
             data = self.files.view(self.files.version(), None)
@@ -173,8 +191,6 @@ def _distinct(origins: Iterable[Origin]) -> list[Origin]:
 
 def _monte_carlo_draws(origin: Origin, rows: Sequence[Result]) -> int | None:
     """The number of random tables behind a Fisher's test, if it was not enumerated."""
-    from trialsap.methods.builtin.contingency import DRAWS_WHEN_TOO_LARGE
-
     if not any(row.used == "fisher" and "Monte Carlo" in row.model for row in rows):
         return None
     return origin.fitted.options.draws or DRAWS_WHEN_TOO_LARGE

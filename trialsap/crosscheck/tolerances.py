@@ -14,18 +14,20 @@ class Tolerance:
     of_p_itself: bool = False
 
 
-EXACT = Tolerance(1e-8, "a formula or an exact distribution: only rounding error differs")
+EXACT = Tolerance(1e-8, "a formula or an exact distribution, where only rounding error differs")
 ITERATIVE = Tolerance(1e-6, "an iterative fit with exact derivatives, which each program stops at its own point")
 POOLED = Tolerance(1e-5, "pooled by mice, which holds the share of variance due to imputation at 0.0001 or more")
 NUMERICAL = Tolerance(1e-4, "a fit whose errors R takes from numerical second derivatives, or from quadrature")
-CAPPED = Tolerance(1e-2, "a log-binomial random intercept: the cap on risks is a kink, which limits any quadrature")
+CAPPED = Tolerance(1e-2, "a log-binomial random intercept, whose cap on risks is a kink that limits any quadrature")
 
 _UNITLESS = ("random_variance", "dispersion", "working_correlation", "correlation", "missing_information")
 
 
 def simulated(draws: int) -> Tolerance:
     """For two Monte Carlo p-values: five standard errors of their difference, at the p where that is greatest."""
-    return Tolerance(5 * math.sqrt(0.5 / draws), "a Monte Carlo p-value: five standard errors of the difference", True)
+    return Tolerance(
+        5 * math.sqrt(0.5 / draws), "a Monte Carlo p-value, allowed five standard errors of the difference", True
+    )
 
 
 def distance(ours: float, theirs: float, size: float = 0.0) -> float:

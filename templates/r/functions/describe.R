@@ -62,9 +62,9 @@ group_sizes <- function(d, key, by) {
 }
 
 # One row of a summary table. With `expected`, a participant who has no row at a time is missing then.
-summarise <- function(d, key, variable, by, type, as_levels = FALSE, time = NULL, times = NULL, expected = NULL) {
+summarise <- function(d, key, variable, by, type, as_levels = FALSE, shown = NULL, time = NULL, times = NULL, expected = NULL) {
   d <- d[unique(c(".id", variable, by, time))]
-  if (as_levels) d[[variable]] <- factor(number_text(d[[variable]]), number_text(sort(unique(d[[variable]]))))
+  if (as_levels) d[[variable]] <- factor(number_text(d[[variable]]), number_text(sort(unique(c(d[[variable]], shown)))))
   if (length(time) && !length(times)) times <- sort(unique(tied(d[[time]])))
   sizes <- if (!is.null(expected)) group_sizes(expected, key, by)
   each(if (length(times)) times else NA, function(at) {
@@ -78,5 +78,21 @@ summarise <- function(d, key, variable, by, type, as_levels = FALSE, time = NULL
       rows[[missing[i]]]$value <- rows[[missing[i]]]$value + sizes[[i]]$value - rows[[missing[i]]]$seen
     }
     with_fields(rows, outcome = key, time = if (is.na(at)) "" else number_text(at))
+  })
+}
+
+# The participants, with whether each had any of these events and how many. A weight applies to the number alone.
+counting_events <- function(participants, events, weight = NULL, exposure = NULL) {
+  owner <- factor(events$.id, participants$.id)
+  participants$.count <- as.vector(table(owner))
+  participants$.had <- participants$.count > 0
+  participants$.number <- if (is.null(weight)) participants$.count else as.vector(tapply(events[[weight]], owner, sum, default = 0))
+  participants$.exposure <- if (is.null(exposure)) 1 else participants[[exposure]]
+  participants
+}
+
+count_events <- function(d, key, by) {
+  each_heading(d[c(by, ".count")], by, function(group) {
+    c(result("participants", sum(group$.count > 0), outcome = key), result("events", sum(group$.count), outcome = key))
   })
 }
