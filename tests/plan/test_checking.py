@@ -95,7 +95,8 @@ def covariates(sections):
 def test_a_fallback_inherits_covariates_unless_it_states_its_own():
     assert covariates("""
         covariates: {design: [sex]}
-        methods: {m: {use: log_binomial, adjust: design, fallback: [{use: poisson_robust}, {use: logistic, adjust: []}]}}
+        methods:
+          m: {use: log_binomial, adjust: design, fallback: [{use: poisson_robust}, {use: logistic, adjust: []}]}
         outcomes: {death: {variable: died, baseline: score, methods: [m]}}
         sensitivity: {other: {outcomes: [death], adjust: [age]}}
     """) == {"main": [["sex", "score"], ["sex", "score"], []], "other": [["age", "score"], ["age", "score"], []]}
@@ -147,7 +148,9 @@ WHOLE = yaml.load(
     sensitivity:
       a: {outcomes: [score], population: pp, redefine: {age: age + 1}, when: p_value(death) < 0.05}
       b: {outcomes: [score], impute: {variables: [score], predictors: [age]}}
-    report: [{id: T1, kind: summary, title: Baseline, rows: [age]}, {id: T2, kind: effects, title: E, outcomes: [death]}]
+    report:
+      - {id: T1, kind: summary, title: Baseline, rows: [age]}
+      - {id: T2, kind: effects, title: E, outcomes: [death]}
     """),
     yaml.BaseLoader,
 )

@@ -108,7 +108,7 @@ def compile_condition(text: str, path: KeyPath, definitions: Definitions, findin
     except (ExpressionError, _Malformed) as error:
         findings.error(path, str(error))
         return None
-    if definitions.check_expression(ast.unparse(plain), path, findings, kinds=("boolean",)) is None:
+    if definitions.check_expression(ast.unparse(plain), path, findings, kinds=["boolean"]) is None:
         return None
     if part := _per_participant(definitions.compiled(ast.unparse(plain))[0], definitions):
         name = part.value[0]

@@ -90,6 +90,10 @@ def _syntax_problem(error: yaml.YAMLError, text: str, name: str) -> Problem:
     )
 
 
+def _line(event: Any) -> int:
+    return event.start_mark.line + 1
+
+
 class _Reader:
     def __init__(self, events: Iterator[Any], name: str) -> None:
         self._events = events
@@ -110,7 +114,7 @@ class _Reader:
         return self._file
 
     def _problem(self, event: Any, message: str) -> Problem:
-        return Problem(f"{self._name}:{event.start_mark.line + 1}", message)
+        return Problem(f"{self._name}:{_line(event)}", message)
 
     def _refusal(self, event: Any, message: str) -> PlanError:
         return PlanError([*self._file.problems, self._problem(event, message)])
@@ -124,7 +128,7 @@ class _Reader:
 
     def _node(self, event: Any, path: KeyPath) -> Any:
         self._spend(event, path)
-        self._file.lines.setdefault(path, event.start_mark.line + 1)
+        self._file.lines.setdefault(path, _line(event))
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
                 message = f"no anchor '&{event.anchor}' is complete above this line. Quote a text that starts with '*'."
@@ -179,7 +183,7 @@ class _Reader:
                 self._file.problems.append(self._problem(event, message))
                 self._node(next(self._events), (*path, key))
             else:
-                self._file.lines[(*path, key)] = event.start_mark.line + 1
+                self._file.lines[(*path, key)] = _line(event)
                 own[key] = self._node(next(self._events), (*path, key))
         return {**merged, **own}
 

@@ -95,6 +95,9 @@ def test_a_subgroup_by_time_is_tested_at_all_times_together():
     row = fit("repeated", trial(subgroup="drug"), covariance="compound_symmetry", by_time=True)
     assert row("mean_difference", arm="BtheB", level="Yes", time="2").value == close(-3.895741758)
     assert (row("interaction").value, row("interaction").df) == close((6.927144461, 4))
+    between = [row("interaction_difference", arm="BtheB", level="Yes", time=time) for time in ("2", "4", "")]
+    assert [each.value for each in between] == close([1.1262396971, 3.9378524191, 5.7289509696])
+    assert between[0].se == close(5.073435709)
 
 
 def test_likelihood_ratios_compare_unrestricted_likelihoods():

@@ -30,6 +30,8 @@ def run(sample: Sample, options: RepeatedOptions) -> list[Result]:
         main += _tests_by_time(fitted) if options.by_time else effects.joint_test(fitted)
     notes = reasons.notes(fitted)
     rows = [effects.noted(row, notes) for row in main]
+    if sample.subgroup:
+        rows += _interaction_estimates(fitted, main)
     if options.timed:
         rows.append(
             _joint(fitted, TIME_EFFECT, _against_first([then.design.point({})[None] for then in _measured(fitted)]))
@@ -84,6 +86,13 @@ def _by_time(fitted: Repeated) -> Iterator[Result]:
             if reason
             else effects.noted(row, [average])
         )
+
+
+def _interaction_estimates(fitted: Repeated, main: list[Result]) -> Iterator[Result]:
+    """At each time when the effect changes with it, and over all times."""
+    for time, then in [*(_times(fitted) if fitted.options.by_time else ()), ("", fitted)]:
+        found = effects.interaction_estimates(then, (row for row in main if row.time == time))
+        yield from (replace(row, time=time) for row in found)
 
 
 def _differences(fitted: Repeated, where: dict[str, float]) -> Floats:

@@ -175,7 +175,8 @@ def _statistic_fault(analysis: Analysis, name: str, rows: Sequence[Result]) -> s
     """A detail is not among the rows that are known in advance, so any that exists is let through."""
     own = {one.name for method in analysis.methods for a in method.attempts for one in a.entry.own_statistics}
     known = statistics().get(name)
-    if (name in own and not (known and "{term}" in known.label and analysis.form == "economic")) or (known and (known.detail or known.scale in ("test", "count"))):
+    needs_threshold = known and "{term}" in known.label and analysis.form == "economic"
+    if (name in own and not needs_threshold) or (known and (known.detail or known.scale in ("test", "count"))):
         return ""
     return f"'{analysis}' gives no statistic '{name}'.{suggest(name, dict.fromkeys(row.statistic for row in rows))}"
 

@@ -111,7 +111,7 @@ def drift(model: Hazards, time: Floats, event: Bools) -> Drift:
     point = model.point
     rows = point.sets.order[point.sets.events]
     place = distinct_times(time)[1]
-    survival = product_limit(np.bincount(place, event), from_the_end(np.bincount(place).astype(float)))
+    survival = product_limit(np.bincount(place, event).astype(float), from_the_end(np.bincount(place).astype(float)))
     risk = (1 - just_before(survival, 1.0))[place[rows]]
     centred, residuals = risk - risk.mean(), point.schoenfeld_residuals()
     across = point.information(centred)
