@@ -72,14 +72,21 @@ def _prepare_process() -> None:
     atexit.register(gc.freeze)
 
 
+def _prepare_streams() -> None:
+    """A file or a CI log gets UTF-8, where Windows would use a code page that lacks most symbols."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            stream.reconfigure(encoding=None if chosen else "utf-8", errors="backslashreplace")
+
+
 def main(arguments: list[str] | None = None) -> None:
     """Run a command and exit with its status."""
     _prepare_process()
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    _prepare_streams()
     try:
-        build_app()(arguments, prog_name="trialsap")
+        # On Windows, typer would take `data[1].csv` for a pattern, and read `data1.csv` in its place.
+        build_app()(arguments, prog_name="trialsap", windows_expand_args=False)
     except TrialsapError as error:
         print(error, file=sys.stderr)
         sys.exit(error.exit_status)

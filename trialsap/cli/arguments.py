@@ -5,9 +5,16 @@ from typing import Annotated
 
 import typer
 
+
+def _folder(path: Path) -> Path:
+    if path.suffix.lower() in (".docx", ".csv", ".html") and not path.is_dir():
+        raise typer.BadParameter(f"it names a folder, not a file. Write --out {path.with_suffix('')}")
+    return path
+
+
 PlanFile = Annotated[Path, typer.Argument(metavar="PLAN", help="The plan, a YAML file.", show_default=False)]
 DataFile = Annotated[Path, typer.Argument(metavar="DATA", help="The data: a file, or a folder.", show_default=False)]
-Out = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write to.")]
+Out = Annotated[Path, typer.Option("--out", metavar="DIR", callback=_folder, help="The folder to write to.")]
 Only = Annotated[
     list[str] | None, typer.Option("--only", metavar="ID", help='Only this output, as "Table 2". May be repeated.')
 ]

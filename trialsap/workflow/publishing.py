@@ -6,6 +6,7 @@ import shutil
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -14,6 +15,8 @@ from typing import BinaryIO
 from trialsap.core.problems import CallError, Problem
 
 _WORKING = ".trialsap-"
+_PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8, 1.6) if sys.platform == "win32" else ()
+"""Seconds between tries. Windows refuses to move what a virus scanner or OneDrive has open for a moment."""
 
 
 def publish(
@@ -107,17 +110,26 @@ def _swap(work: Path, folder: Path, names: list[Path], gone: list[Path]) -> None
             _keep(folder / name, work / "keeping" / name)
     added = [name.as_posix() for name in names if not (folder / name).exists()]
     (work / "added").write_text("\n".join(added), "utf-8")
-    (work / "keeping").rename(work / "earlier")
+    _patiently(os.rename, work / "keeping", work / "earlier")
     try:
         for name in gone:
-            (folder / name).unlink(missing_ok=True)
+            _patiently((folder / name).unlink, missing_ok=True)
         for name in names:
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            os.replace(work / "new" / name, folder / name)
+            _patiently(os.replace, work / "new" / name, folder / name)
+        _patiently(os.rename, work / "earlier", work / "done")
     except OSError:
         _put_back(work, folder)
         raise
-    (work / "earlier").rename(work / "done")
+
+
+def _patiently(action: Callable[..., object], *arguments: object, **options: object) -> None:
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            action(*arguments, **options)
+            return
+        time.sleep(pause)
+    action(*arguments, **options)
 
 
 def _keep(file: Path, copy: Path) -> None:
@@ -133,11 +145,11 @@ def _put_back(work: Path, folder: Path) -> None:
     added = [Path(line) for line in (work / "added").read_text("utf-8").splitlines()]
     for name in added:
         if not (work / "new" / name).exists() and (folder / name).resolve().is_relative_to(folder.resolve()):
-            (folder / name).unlink(missing_ok=True)
+            _patiently((folder / name).unlink, missing_ok=True)
     for name in _files(work / "earlier"):
         if not (work / "new" / name).exists():
-            os.replace(work / "earlier" / name, folder / name)
-    (work / "earlier").rename(work / "done")
+            _patiently(os.replace, work / "earlier" / name, folder / name)
+    _patiently(os.rename, work / "earlier", work / "done")
 
 
 def _files(folder: Path) -> list[Path]:
@@ -154,7 +166,7 @@ def _require_replaceable(target: Path, inputs: list[Path]) -> None:
     if target.is_dir():
         raise CallError(Problem(str(target), "is a folder, where a file must go. Move it, or choose another --out."))
     if target.exists():
-        target.open("rb+").close()
+        _patiently(lambda: target.open("rb+").close())
 
 
 @contextmanager

@@ -47,7 +47,7 @@ def verify_run(plan: Path, data: Path, folder: Path, given: Given, workers: Work
     except DataError as error:
         raise DataError([*edited, *error.problems]) from None
     others = other_software(manifest.software)
-    with tempfile.TemporaryDirectory() as name:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         written = write_run(run, Path(name), presentation, manifest.created)
         files = [path.relative_to(name) for path in written if path.name != NAME]
         versions = (manifest.software.get("trialsap", ""), __version__)
