@@ -12,7 +12,7 @@ import typer
 from pydantic import BaseModel
 
 from trialsap.authoring.keys import Key, keys, summary
-from trialsap.authoring.schema import ALIKE, FILE_KEYS, LIKE
+from trialsap.authoring.schema import ENTRY_KEYS, FILE_KEYS
 from trialsap.cli import build_app
 from trialsap.expr import functions
 from trialsap.methods import methods
@@ -58,7 +58,7 @@ class KeyTables:
         while self.waiting:
             (path, model), *later = self.waiting
             self.waiting = []
-            yield from (f"## `{path}`", summary(model), self.table([*keys(model), *[LIKE] * (model in ALIKE)], path))
+            yield from (f"## `{path}`", summary(model), self.table([*keys(model), *ENTRY_KEYS.get(model, ())], path))
             self.waiting += later
 
     def value(self, annotation: Any, path: str) -> str:

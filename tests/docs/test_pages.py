@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from scripts import reference
 from tests.support.running import check
 from tests.support.schemas import schema_faults
+from trialsap.plan.families import write_out_families
 from trialsap.plan.findings import Findings
 from trialsap.plan.likeness import resolve_likes
 from trialsap.plan.model import Plan
@@ -66,6 +67,7 @@ def without_likes(outputs):
 
 def model_faults(tree):
     resolve_likes(tree, Findings())
+    write_out_families(tree, Findings())
     data = {"arm": "arm", "control": "A", **tree.get("data", {})}
     tree.pop("include", None)
     try:

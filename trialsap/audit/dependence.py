@@ -207,6 +207,7 @@ class Dependence:
 
     def _called(self, name: str) -> set[Part]:
         parts = {(section, name) for section in ("variables", "tables", "rules", "lookups")}
+        parts |= {("variables", item) for item in self.plan.source.families.get(name, ())}
         parts |= {("populations", name[3:])} if name.startswith("in_") else set()
         return (self.parts.keys() & parts) | ({SEED} if name in self._draws else set())
 

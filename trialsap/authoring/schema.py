@@ -10,6 +10,7 @@ from trialsap.authoring.shapes import NULL, Schema, Shapes, any_of, required
 from trialsap.core.version import __version__
 from trialsap.methods import methods
 from trialsap.plan.data import DataSpec
+from trialsap.plan.data_variable import VariableSpec
 from trialsap.plan.includes import FORMAT_VERSION
 from trialsap.plan.model import Plan
 from trialsap.plan.outputs.base import OutputSpec, kinds
@@ -22,7 +23,16 @@ FILE_KEYS = (
 """The keys of a file that the loader takes before the models see it."""
 
 LIKE = Key("like", str, "An earlier entry to copy, with the keys given here changed. `none` removes one.", False, None)
-ALIKE = (MethodSpec, OutcomeSpec, SubgroupSpec, SensitivitySpec)
+_MEMBERS = list[str] | dict[str, str | dict[str, Any] | None]
+_BY_NAME = "a list of names, or a map of each name to its label or its own keys"
+ITEMS = Key("items", int | _MEMBERS, f"Declares several variables that are alike: a number, {_BY_NAME}.", False, None)
+VARIABLES = Key("variables", str | _MEMBERS, f"Makes an outcome of each variable: {_BY_NAME}.", False, None)
+ENTRY_KEYS: dict[type[BaseModel], tuple[Key, ...]] = {
+    **dict.fromkeys((MethodSpec, SubgroupSpec, SensitivitySpec), (LIKE,)),
+    OutcomeSpec: (VARIABLES, LIKE),
+    VariableSpec: (ITEMS,),
+}
+"""The keys of an entry that the loader writes out before its model sees it."""
 
 _NONE = {"const": "none"}
 _REMOVED = {"enum": ["none", None], "errorMessage": "This method does not take this key."}
@@ -33,7 +43,7 @@ def plan_schema() -> Schema:
     """Covers included files too: only a file with `trial` and no `include` must be a whole plan."""
     shapes = Shapes(
         {
-            **dict.fromkeys(ALIKE, _entry),
+            **dict.fromkeys(ENTRY_KEYS, _entry),
             **dict.fromkeys((MethodSpec, Branch, Step), _method),
             **dict.fromkeys((Trial, DataSpec), Shapes.closed),
             OutputSpec: _output,
@@ -55,8 +65,8 @@ def plan_schema() -> Schema:
 
 
 def _entry(shapes: Shapes, model: type[BaseModel]) -> Schema:
-    entry = shapes.closed(model, _NONE)
-    entry["properties"] |= shapes.properties([LIKE])
+    entry = shapes.closed(model, *[_NONE] * (LIKE in ENTRY_KEYS[model]))
+    entry["properties"] |= shapes.properties(ENTRY_KEYS[model])
     return {"description": summary(model), **entry, **_unless_like(required(model))}
 
 

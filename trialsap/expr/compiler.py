@@ -204,6 +204,8 @@ class _Compiler:
             raise ExpressionError("" if name in words.broken else unknown_function(name, words.rules))
         if name == "lookup" and tree.args:
             placed = [self._lookup(tree.args[0]), *(self.visit(argument) for argument in tree.args[1:])]
+        elif name in FUNCTIONS and any(parameter.repeats for parameter in FUNCTIONS[name].parameters):
+            placed = [self.visit(item) for argument in tree.args for item in self._items(argument)]
         else:
             placed = [self.visit(argument) for argument in tree.args]
         named = {word.arg or "**": self.visit(word.value) for word in tree.keywords}
@@ -212,6 +214,13 @@ class _Compiler:
         if name in words.rules:
             return self._rule(name, placed, named)
         return call(self.context, FUNCTIONS[name], placed, named)
+
+    def _items(self, tree: ast.expr) -> list[ast.expr]:
+        """The items of a family, or else the argument itself."""
+        name = ast.unparse(tree) if isinstance(tree, ast.Name | ast.Attribute) else ""
+        hidden = name.partition(".")[0] in self.arguments
+        items = () if hidden else self.context.vocabulary.families.get(name, ())
+        return [parse(item) for item in items] or [tree]
 
     def _lookup(self, tree: ast.expr) -> Node:
         if isinstance(tree, ast.Name) and tree.id not in self.arguments:

@@ -1,6 +1,6 @@
 """What an expression may name, and what one definition has named so far."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from trialsap.core.columns import Variable, table_of
@@ -50,6 +50,7 @@ class Vocabulary:
     zone: str | None = None
     pending: set[str] = field(default_factory=set)
     broken: set[str] = field(default_factory=set)
+    families: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
 
 class Pending(Exception):
@@ -109,6 +110,8 @@ class Context:
         if name.startswith("in_") and name[3:] in words.populations:
             self.reads[membership(name[3:])] = None
             return Node("member", "boolean", None, value=name[3:])
+        if name in words.families:
+            raise ExpressionError(f"'{name}' stands for several items. Name one, or write, say, sum_of({name}).")
         broken = (
             name in words.broken or name.partition(".")[0] in words.broken or name.removeprefix("in_") in words.broken
         )
@@ -130,7 +133,7 @@ class Context:
             return f" Did you mean '{same[0]}'?"
         if any(name in variable.type.levels for variable in words.variables.values()):
             return f' A label stands in quotes: "{name}".'
-        return suggest(name, [*names, *words.tables, *(f"in_{one}" for one in words.populations)])
+        return suggest(name, [*names, *words.families, *words.tables, *(f"in_{one}" for one in words.populations)])
 
     def time(self, table: str) -> Node | None:
         """The variable that orders a table's rows."""

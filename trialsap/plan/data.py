@@ -3,10 +3,10 @@
 import codecs
 import re
 from collections.abc import Iterator
-from typing import Literal
+from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo, available_timezones
 
-from pydantic import field_validator
+from pydantic import BeforeValidator, field_validator
 
 from trialsap.core.columns import NUMERIC, Variable
 from trialsap.core.problems import suggest
@@ -17,6 +17,21 @@ from trialsap.plan.findings import Findings
 
 _RESERVED = frozenset({"and", "or", "not", "in", "if", "else", "true", "false", "none"})
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_RUN = re.compile(r"(-?[0-9]{1,9}) +to +(-?[0-9]{1,9})(?: +by +([1-9][0-9]{0,8}))?")
+MOST_TIMES = 10_000
+
+
+def _run_of_times(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    if not (found := _RUN.fullmatch(value.strip())):
+        raise ValueError(f"'{value}' is not a run of whole numbers. Write one as 0 to 24 by 6, or list them: [0, 1.5].")
+    times = range(int(found[1]), int(found[2]) + 1, int(found[3] or 1))
+    if not times or times[-1] != int(found[2]):
+        raise ValueError(f"steps of {times.step} from {found[1]} do not reach {found[2]}. Correct one of them.")
+    if len(times) > MOST_TIMES:
+        raise ValueError(f"this makes over {MOST_TIMES:,} times. Take longer steps, or leave 'times' out.")
+    return list(times)
 
 
 class TableSpec(Spec):
@@ -36,8 +51,8 @@ class TableSpec(Spec):
     """False for a table that is not about participants, such as a screening log or unit costs."""
     time: str | None = None
     """The variable of this table, read or derived, that orders a participant's rows."""
-    times: list[float] = []
-    """The scheduled times. Each participant has a row at each, with missing values where the data has none."""
+    times: Annotated[list[float], BeforeValidator(_run_of_times, json_schema_input_type=list[float] | str)] = []
+    """The scheduled times: a list, or a run as `0 to 24 by 6`. Everyone has a row at each, even with no data."""
     reveals_arm: Flag = False
     """Whether having rows in it gives the allocation away, as in a log of study drug, so a blind run must hide it."""
     variables: dict[str, VariableSpec] = {}

@@ -45,7 +45,7 @@ def vocabulary_of(
 ) -> Vocabulary:
     """Every derived variable whose name is sound is `pending`. A faulty entry is reported, and marked as broken."""
     words = Vocabulary(data.declared(), populations=tuple(populations), id=data.id or "id", zone=data.timezone)
-    words.broken = findings.broken
+    words.broken, words.families = findings.broken, findings.source.families
 
     def sound(path: KeyPath, fault: str) -> bool:
         if fault:
@@ -186,7 +186,7 @@ def _check_names(tree: ast.AST, body: Body, words: Vocabulary) -> None:
             children = children[1:]
     elif isinstance(tree, ast.Name | ast.Attribute):
         name = ast.unparse(tree)
-        if name.partition(".")[0] not in (*body.parameters, *RESERVED):
+        if name.partition(".")[0] not in (*body.parameters, *RESERVED) and name not in words.families:
             _check_name(name, body, words)
         return
     for child in children:

@@ -10,13 +10,26 @@ from trialsap.core.spec import KeyPath
 
 @dataclass(frozen=True)
 class Source:
-    """Where each key of a plan was written. `files` are the plan and then what it includes."""
+    """Where each key of a plan was written. `files` are the plan and then what it includes.
+
+    `families` has the items for which a name in the dictionary stands, and `origins` the paths at which the keys of
+    a family's members were written.
+    """
 
     files: tuple[Path, ...] = ()
     places: Mapping[KeyPath, tuple[str, int]] = field(default_factory=dict)
+    families: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    origins: Mapping[KeyPath, KeyPath] = field(default_factory=dict)
+
+    def written(self, path: KeyPath) -> KeyPath:
+        for length in range(len(path), 0, -1):
+            if path[:length] in self.origins:
+                return (*self.origins[path[:length]], *path[length:])
+        return path
 
     def locate(self, path: KeyPath) -> tuple[str, int]:
         """The file and line of a key, or of the nearest key above it that was written."""
+        path = self.written(path)
         for length in range(len(path), -1, -1):
             if path[:length] in self.places:
                 return self.places[path[:length]]
@@ -24,7 +37,7 @@ class Source:
 
     def problem(self, path: KeyPath, message: str) -> Problem:
         file, line = self.locate(path)
-        name = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in path).lstrip(".")
+        name = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in self.written(path)).lstrip(".")
         return Problem(f"{file}:{line}", f"{name}: {message}" if name else message)
 
 
@@ -48,7 +61,9 @@ class Findings:
         choices = names if isinstance(names, Mapping | set | frozenset) else list(names)
         if name in choices:
             return True
-        if name not in self.broken:
+        if name in self.source.families or ("outcomes", name) in self.source.origins.values():
+            self.error(path, f"no {what} '{name}': that is the name of a family. Name one of its members.")
+        elif name not in self.broken:
             self.error(path, f"no {what} '{name}'.{suggest(name, choices)}")
         return False
 

@@ -7,6 +7,8 @@ from trialsap.plan.findings import Findings
 
 SECTIONS = ("methods", "outcomes", "subgroups", "sensitivity")
 _NOT_COPIED = ("label", "estimand")
+_DISPLACED = {"when": "when_label", "variable": "variables", "variables": "variable"}
+"""For a key that an entry gives itself, another that it then does not inherit."""
 
 
 def resolve_likes(tree: dict[str, Any], findings: Findings) -> None:
@@ -25,7 +27,7 @@ def resolve_likes(tree: dict[str, Any], findings: Findings) -> None:
                     findings.broken.add(name)
                     del entries[name]
                     continue
-                dropped = (*_NOT_COPIED, "when_label") if "when" in entry else _NOT_COPIED
+                dropped = (*_NOT_COPIED, *(_DISPLACED[key] for key in entry if key in _DISPLACED))
                 inherited = {key: value for key, value in earlier[model].items() if key not in dropped}
                 merged = {**copy.deepcopy(inherited), **entry}
                 entry = {key: value for key, value in merged.items() if key not in inherited or value != "none"}

@@ -8,6 +8,7 @@ from trialsap.plan.data import check_data_spec
 from trialsap.plan.definitions import compile_definitions
 from trialsap.plan.design_checks import check_design
 from trialsap.plan.estimators import check_estimands
+from trialsap.plan.families import write_out_families
 from trialsap.plan.findings import Findings
 from trialsap.plan.includes import read_tree
 from trialsap.plan.likeness import resolve_likes
@@ -24,12 +25,13 @@ def read_plan(path: Path) -> tuple[Plan, Findings]:
 
 
 def written_out(path: Path) -> tuple[dict[str, Any], Findings]:
-    """The keys of a plan with what it includes, and with each `like` written out."""
+    """The keys of a plan with what it includes, and with each `like` and each family written out."""
     tree, findings = read_tree(path)
     tree = {key: value for key, value in tree.items() if value is not None}
     resolve_likes(tree, findings)
     if isinstance(tree.get("report"), list):
         tree["report"] = resolve_like(tree["report"], findings)
+    write_out_families(tree, findings)
     return tree, findings
 
 

@@ -13,7 +13,7 @@ from trialsap.expr.calls import ACROSS
 from trialsap.expr.context import Context, WrongRows
 from trialsap.expr.frame import Frame
 from trialsap.expr.functions.dates import SECONDS
-from trialsap.expr.functions.values import like_a_sum, same_type
+from trialsap.expr.functions.values import is_complete, like_a_sum, same_type
 from trialsap.expr.groups import Groups
 from trialsap.expr.kinds import alike, said
 from trialsap.expr.nodes import Node, Scope, tables_in
@@ -95,10 +95,6 @@ def chosen_rows(frame: Frame, node: Node, rows: Scope) -> tuple[Bools, Bools]:
     """Where the call's `where=` is true, and where it is unknown."""
     met = frame.each(node.options["where"], rows) if "where" in node.options else np.ones(frame.size(rows))
     return met == 1, np.isnan(met)
-
-
-def is_complete(node: Node) -> bool:
-    return "complete" in node.options and bool(node.options["complete"].value[0])
 
 
 def skipped_values(node: Node, noun: str) -> str:

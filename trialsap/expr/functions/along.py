@@ -12,13 +12,12 @@ from trialsap.expr.frame import Frame
 from trialsap.expr.functions.aggregates import (
     chosen_rows,
     in_time_order,
-    is_complete,
     on_a_time_scale,
     skipped_rows,
     skipped_values,
     table_read,
 )
-from trialsap.expr.functions.values import like_a_sum, same_type
+from trialsap.expr.functions.values import is_complete, like_a_sum, same_type
 from trialsap.expr.nodes import ONE, Node, tables_in
 from trialsap.expr.operations import finite
 from trialsap.expr.registry import Run

@@ -24,6 +24,10 @@ def same_type(context: Context, node: Node) -> None:
     node.kind, node.levels = node.args[0].kind, node.args[0].levels
 
 
+def is_complete(node: Node) -> bool:
+    return "complete" in node.options and bool(node.options["complete"].value[0])
+
+
 def like_a_sum(context: Context, node: Node) -> None:
     node.kind = number_kind(node.args)
 
@@ -75,7 +79,12 @@ def _coalesce(frame: Frame, node: Node) -> Floats:
 
 
 def _of_all(calculate: Callable[[list[Floats]], Floats]) -> Run:
-    return lambda frame, node: finite(frame, node, calculate([frame.on(one, node.scope) for one in node.args]))
+    def run(frame: Frame, node: Node) -> Floats:
+        values = [frame.on(one, node.scope) for one in node.args]
+        result = finite(frame, node, calculate(values))
+        return np.where(_count(values) == len(values), result, np.nan) if is_complete(node) else result
+
+    return run
 
 
 def _count(values: list[Floats]) -> Floats:
@@ -128,10 +137,15 @@ define(
     _of_all(partial(reduce, np.fmax)),
 )
 define("count_of(a: value...)", "How many of the values are not missing.", "integer", _of_all(_count))
-define("sum_of(a: number...)", "The sum, skipping missing values; missing if all are.", like_a_sum, _of_all(_sum))
 define(
-    "mean_of(a: number...)",
-    "The mean, skipping missing values; missing if all are.",
+    "sum_of(a: number...; complete: flag =)",
+    "The sum, skipping missing values. Missing if all are, or with `complete=true` if any is.",
+    like_a_sum,
+    _of_all(_sum),
+)
+define(
+    "mean_of(a: number...; complete: flag =)",
+    "The mean, skipping missing values. Missing if all are, or with `complete=true` if any is.",
     "number",
     _of_all(lambda values: _sum(values) / _count(values)),
 )

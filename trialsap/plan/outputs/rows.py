@@ -27,7 +27,7 @@ class SummaryRow(Spec):
     """A variable to describe."""
     count: str | None = None
     """A condition: one line, with the number who meet it. `true` counts everyone."""
-    ticks: Annotated[list[str], Names(("boolean",))] = []
+    ticks: Annotated[list[str], ONE_OR_MANY, Names(("boolean",))] = []
     """Booleans of which more than one can apply: a line each, and one for missing values."""
     exclusions: str | None = None
     """A population: a line for each of its reasons for exclusion, then those excluded and those included."""
