@@ -2,11 +2,11 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo, available_timezones
 
-from pydantic import BeforeValidator, field_validator
+from pydantic import BeforeValidator, PrivateAttr, field_validator
 
 from trialsap.core.columns import NUMERIC, Variable
 from trialsap.core.problems import suggest
@@ -107,6 +107,8 @@ class DataSpec(Spec):
     tables: dict[str, TableSpec] = {}
     """The tables, by name."""
 
+    _families: Mapping[str, tuple[str, ...]] = PrivateAttr(default={})
+
     @field_validator("timezone")
     @classmethod
     def _zone_exists(cls, name: str | None) -> str | None:
@@ -124,6 +126,11 @@ class DataSpec(Spec):
         except (LookupError, ValueError):
             raise ValueError(f"no encoding '{name}'. Write one such as cp1250 or shift_jis.") from None
         return name and codecs.lookup(name).name
+
+    @property
+    def families(self) -> Mapping[str, tuple[str, ...]]:
+        """The items for which each family's name stands."""
+        return self._families
 
     @property
     def id_header(self) -> str | None:

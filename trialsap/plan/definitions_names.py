@@ -45,7 +45,7 @@ def vocabulary_of(
 ) -> Vocabulary:
     """Every derived variable whose name is sound is `pending`. A faulty entry is reported, and marked as broken."""
     words = Vocabulary(data.declared(), populations=tuple(populations), id=data.id or "id", zone=data.timezone)
-    words.broken, words.families = findings.broken, findings.source.families
+    words.broken, words.families = findings.broken, data.families
 
     def sound(path: KeyPath, fault: str) -> bool:
         if fault:

@@ -42,6 +42,7 @@ def plan_of(tree: dict[str, Any], findings: Findings, *, pooled: bool = False) -
         findings.raise_errors()
     assert plan is not None
     plan._source, plan._pooled = findings.source, pooled
+    plan.data._families = findings.source.families
     check_data_spec(plan.data, findings)
     plan._definitions = compile_definitions(
         plan.data, plan.derived, plan.rules, plan.lookups, plan.checks, plan.populations, findings
