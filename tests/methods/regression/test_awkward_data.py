@@ -211,3 +211,9 @@ def test_tiny_trials_give_finite_numbers_or_reasons(use, seeds=range(25)):
                 seed
             )
             assert row.se is None or 1e-5 < row.se < 500, (seed, options, row)
+
+
+def test_a_subgroup_with_no_estimate_in_any_level_gives_each_levels_reason():
+    data = counts(("A", "x", 4, 10), ("A", "y", 5, 10), ("B", "y", 0, 10), subgroup="g")
+    with pytest.raises(FitError, match="nobody in B with g 'x' can be analysed; nobody in B with g 'y' had an event"):
+        fit("logistic", data)

@@ -1,7 +1,7 @@
 """The rows of a fitted regression: each arm against control, joint tests, covariates and least-squares means."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 
@@ -14,6 +14,8 @@ from trialsap.methods.rows import not_estimable, wald
 from trialsap.methods.statistics import INTERACTION, TEST
 from trialsap.stats.fit import FitError
 from trialsap.stats.inference import critical_value
+
+MOST_REASONS = 3
 
 
 def arm_effects(fitted: Fitted) -> Iterator[Result]:
@@ -28,6 +30,13 @@ def arm_effects(fitted: Fitted) -> Iterator[Result]:
                 yield not_estimable(fitted.model.effect(fitted.options), reason, **keys)
             else:
                 yield fitted.effect(contrast, "", by_likelihood=fitted.by_likelihood, level=level, arm=keys["arm"])
+
+
+def require_an_estimate(rows: Sequence[Result]) -> None:
+    """Fail the fit if none of these has a value, with their first few reasons, as each may have its own."""
+    if all(row.value is None for row in rows):
+        found = list(dict.fromkeys(row.note.removeprefix("Not estimable: ").removesuffix(".") for row in rows))
+        raise FitError("; ".join(found[:MOST_REASONS]) + "; and so on" * (len(found) > MOST_REASONS))
 
 
 def interaction_estimates(fitted: Fitted, effects: Iterable[Result]) -> Iterator[Result]:

@@ -9,7 +9,6 @@ from trialsap.methods.regression import curves, effects, reasons
 from trialsap.methods.regression.design import ARM, Design, curve, design_of
 from trialsap.methods.regression.fitted import fit_design
 from trialsap.methods.regression.model import Regression
-from trialsap.stats.fit import FitError
 
 
 def run(model: Regression, sample: Sample, options: Any) -> list[Result]:
@@ -21,8 +20,7 @@ def run(model: Regression, sample: Sample, options: Any) -> list[Result]:
         main = list((curves.trend_rows if options.trend else curves.interaction_rows)(fitted, spec))
     else:
         main = list(effects.arm_effects(fitted))
-    if all(row.value is None for row in (main[:1] if spec else main)):
-        raise FitError(main[0].note.removeprefix("Not estimable: ").removesuffix("."))
+    effects.require_an_estimate(main[:1] if spec else main)
     if not spec:
         main += effects.joint_test(fitted)
     notes = [left_out, *reasons.notes(fitted)]

@@ -15,7 +15,6 @@ from trialsap.methods.repeated.model import TIME, Repeated, fit
 from trialsap.methods.repeated.options import ARM_BY_TIME, TIME_EFFECT, RepeatedOptions
 from trialsap.methods.rows import not_estimable
 from trialsap.methods.statistics import INTERACTION, MEAN_DIFFERENCE, TEST, Statistic
-from trialsap.stats.fit import FitError
 
 
 def run(sample: Sample, options: RepeatedOptions) -> list[Result]:
@@ -24,8 +23,7 @@ def run(sample: Sample, options: RepeatedOptions) -> list[Result]:
         main = list((curves.trend_rows if options.trend else curves.interaction_rows)(fitted, spec))
     else:
         main = list(_by_time(fitted) if options.by_time else effects.arm_effects(fitted))
-    if all(row.value is None for row in (main[:1] if spec else main)):
-        raise FitError(main[0].note.removeprefix("Not estimable: ").removesuffix("."))
+    effects.require_an_estimate(main[:1] if spec else main)
     if not spec:
         main += _tests_by_time(fitted) if options.by_time else effects.joint_test(fitted)
     notes = reasons.notes(fitted)

@@ -12,6 +12,7 @@ from trialsap.plan.outputs.formats import Formats
 from trialsap.plan.outputs.picking import check_address, quoted
 from trialsap.plan.outputs.quotes import words_of
 from trialsap.plan.outputs.templates import COUNT_FIELDS, LINES, RESULT_FIELDS, fields_in
+from trialsap.plan.outputs.unshown import warn_of_unshown
 from trialsap.plan.references import check_names
 
 
@@ -26,6 +27,8 @@ def check_report(plan: Plan, findings: Findings) -> None:
             findings.error((*path, "id"), f"'{output.id}' already names an output or an analysis. Choose another id.")
         seen.add(output.id)
         check_output(plan, output, path, findings)
+    if plan.report is not None and not findings.errors:
+        warn_of_unshown(plan, findings)
 
 
 def check_output(plan: Plan, output: OutputSpec, path: KeyPath, findings: Findings) -> None:
