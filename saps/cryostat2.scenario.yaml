@@ -9,7 +9,7 @@ truth:
 tables:
   screening: {count: 4 * n}
   deviations: {count: bernoulli(0.03)}
-  events: {count: "0 if withdraws else poisson(0.012 * stay_hours / 24)"}
+  events: {count: poisson(0.012 * seen_hours / 24)}
 
 rules:
   # A row's number settles its centre, so that the first n rows of the screening log are the participants.
@@ -72,7 +72,7 @@ variables:
   ed_txa: bernoulli(0.2 if pre_txa else 0.7)
   later_txa: bernoulli(0.45)
 
-  # The course, in hours from admission. Withdrawal does not depend on the outcome.
+  # The course, in hours from admission. Dropping out does not depend on the outcome.
   risk: >-
     expit(-1.15 + normal(0, 0.45, by=centre) + 0.022 * (age - 43) - 0.14 * (gcs - 10) + 0.025 * (iss - 29) - 0.004 * (sbp - 103))
   dies: bernoulli(risk * (0.73 if early_arm else 1))
@@ -80,25 +80,26 @@ variables:
     choice(["Multi-organ failure", "Multiple injury", "Myocardial infarction", "Pulmonary embolism", "Sepsis", "Stroke",
     "Traumatic brain injury", "Uncontrolled bleeding", "Other"], [14, 14, 1, 1, 3, 2, 60 if head_ais >= 4 else 8, 26, 6])
   dying_hours: least(0.5 + (lognormal(1, 1) if true_cause == "Uncontrolled bleeding" else lognormal(4, 1.5)), uniform(400, 660))
-  withdraws: bernoulli(0.06)
-  traced: not withdraws and country == "UK" and bernoulli(0.65)
+  drops_out: bernoulli(0.07)
+  withdraws: drops_out and bernoulli(0.7)
+  traced: country == "UK" and bernoulli(0.15 if drops_out else 0.65)
   dies_at_home: dies and traced and dying_hours > 300 and bernoulli(0.3)
   dies_inside: dies and not dies_at_home
   whole_stay: dying_hours * (0.6 if dies_at_home else 1) if dies else 30 + lognormal(6 + 0.3 * severity, 0.75)
-  stay_hours: least(whole_stay, 672)
+  seen_hours: 0.45 + uniform(0.2, 0.9) * (least(whole_stay, 240) - 0.45) if withdraws else 0 if drops_out else least(whole_stay, 672)
   left_at: add_hours(admitted_at, whole_stay)
   still_in: not dies and day_of(left_at) > 28
-  withdrawn_at: add_hours(admitted_at, 0.45 + uniform(0.2, 0.9) * (least(whole_stay, 240) - 0.45)) if withdraws else none
+  withdrawn_at: add_hours(admitted_at, seen_hours) if withdraws else none
   why_withdrawn: choice(["Participant declined", "Consultee declined", "Other"], [5, 4, 1]) if withdraws else none
-  died_at: left_at if dies_inside and not withdraws else none
-  reported_cause: true_cause if dies and not withdraws else none
+  died_at: left_at if dies_inside and not drops_out else none
+  reported_cause: true_cause if dies and not drops_out else none
   adjudicated_cause: '"Multiple injury" if not missing(reported_cause) and bernoulli(0.04) else none'
-  discharged_on: none if withdraws or dies_inside or still_in else date(left_at)
+  discharged_on: none if drops_out or dies_inside or still_in else date(left_at)
   destination: >-
     none if missing(discharged_on)
     else choice(["Home", "Nursing home/rehab facility", "Another hospital", "Other"], [66, 8, 22, 4])
   reported_alive_on: >-
-    add_days(date(admitted_at), least(uniform_integer(24, 32), day_of(left_at))) if still_in and not withdraws else none
+    add_days(date(admitted_at), least(uniform_integer(24, 32), day_of(left_at))) if still_in and not drops_out else none
   ons_traced_on: add_days(date(admitted_at), uniform(45, 180)) if traced else none
   ons_died_on: date(add_hours(admitted_at, dying_hours)) if traced and dies else none
 
@@ -157,10 +158,10 @@ variables:
       Severe disability: not dies_inside and impairment < 2
       Persistent vegetative state: not dies_inside
   no_questionnaire: bernoulli(0.18)
-  no_form_5: withdraws and bernoulli(0.6)
+  no_form_5: drops_out and bernoulli(0.6)
 
   # Tables
-  events.onset: date(add_hours(admitted_at, uniform(0.1, 1) * least(stay_hours, 570)))
+  events.onset: date(add_hours(admitted_at, uniform(0.1, 1) * least(seen_hours, 570)))
   events.reported: >-
     choice(["Pulmonary embolus", "DVT", "Myocardial infarction", "Stroke", "Other arterial occlusion",
     "Transfusion reaction", "Other"], [32, 22, 4, 8, 5, 2, 27])
@@ -185,7 +186,7 @@ missing:
   cardiac_arrest, pre_*: 0.01
   cryo_started_at, why_none, why_late, why_fewer, reported_cause, destination: 0.02
   hospital_*, later_txa: no_form_5
-  ventilat*, *critical_*, thromboprophylaxis, anticoagulant, antidote: withdraws
-  mobility, self_care, activities, pain, anxiety: withdraws or no_questionnaire
-  health_today: withdraws or no_questionnaire or bernoulli(0.14)
-  gos_form: withdraws or bernoulli(0.07)
+  ventilat*, *critical_*, thromboprophylaxis, anticoagulant, antidote: drops_out
+  mobility, self_care, activities, pain, anxiety: drops_out or no_questionnaire
+  health_today: drops_out or no_questionnaire or bernoulli(0.14)
+  gos_form: drops_out or bernoulli(0.07)

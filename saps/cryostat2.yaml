@@ -248,7 +248,7 @@ derived:
       - {given: {admitted_at: 2019-01-01 23:00, ons_traced_on: 2019-02-11, discharged_on: 2019-01-09},
          expect: Inferred from discharge}
   died_28:
-    label: Died on or before day 28
+    label: Death by day 28
     cases:
       status_source == "Date of death": death_day <= 28
       status_source != "Unknown": false
@@ -358,11 +358,15 @@ derived:
       Study year 3 (Jul 19–20): year_number == 3
       Study year 4 (Jul 20–21): year_number == 4
       Study year 5 (Jul–Nov 21): year_number == 5
-  compared_country: {label: Country, expr: country}   # a copy, as a masked run hides whatever an outcome compares
   any_txa: {label: Tranexamic acid up to 24 hours, expr: early_txa or later_txa}
 
   # 3.4 Quality of life
-  died_in_hospital: died_28 and missing(discharged_on)
+  died_in_hospital:
+    expr: none if missing(stay) else not missing(died_at) and died_28 and missing(discharged_on)
+    examples:
+      - {given: {admitted_at: 2019-01-01 12:00, died_at: 2019-01-20 12:00}, expect: true}
+      - {given: {admitted_at: 2019-01-01 12:00, discharged_on: 2019-01-05, ons_died_on: 2019-01-20}, expect: false}
+      - {given: {admitted_at: 2019-01-01 12:00, withdrawn_at: 2019-01-05 12:00, ons_died_on: 2019-01-20}, expect: none}
   eq5d_index:
     label: EQ-5D-5L index value
     expr: >-
@@ -379,10 +383,10 @@ derived:
 
   # 3.4 Hospital resource use, to discharge or day 28
   extubated: ventilation_end in ["Never ventilated", "Extubated"]
-  died_ventilated: ventilation_end == "Died"
+  died_ventilated: {label: Death before extubation, expr: ventilation_end == "Died"}
   ventilator_free_days: {label: Ventilator free days, expr: free_days(ventilator_days)}
   stepped_down: first_critical_end in ["Never admitted", "Stepped down"]
-  died_in_critical_care: first_critical_end == "Died"
+  died_in_critical_care: {label: Death in critical care, expr: first_critical_end == "Died"}
   critical_free_days: {label: Critical care free days, expr: free_days(critical_days)}
   stay:
     label: Hospital stay
@@ -396,35 +400,51 @@ derived:
       - {given: {form_day: 31}, expect: 28}
       - {given: {admitted_at: 2019-01-01 12:00}, expect: none}
   discharged: {label: Discharged from hospital, expr: "none if missing(stay) else coalesce(discharge_day <= 28, false)"}
+  # 3.2 Those who withdrew count for as long as they were followed.
+  last_day: greatest(coalesce(stay, day_of(withdrawn_at)), max(events.day, where=events.counts))
+  days_followed:
+    label: Time followed in hospital
+    unit: days
+    expr: none if missing(last_day) else least(last_day, 28)
+    examples:
+      - {given: {admitted_at: 2019-01-01 12:00, withdrawn_at: 2019-01-05 09:00}, expect: 4}
+      - {given: {admitted_at: 2019-01-01 12:00, form_day: 24, events: [{onset: 2019-01-27, reported: DVT}]}, expect: 26}
+      - {given: {admitted_at: 2019-01-01 12:00}, expect: none}
+  seen_to_leave: coalesce(discharged, false)
+  seen_to_die_inside: {label: Death in hospital, expr: "coalesce(died_in_hospital, false)"}
 
   # 3.5 Thrombotic events, to day 28, death or discharge
   events.term: coalesce(events.adjudicated, events.reported)
-  events.counts: day_of(events.onset) <= stay
+  events.day: day_of(events.onset)
+  events.counts: events.day <= least(discharge_day, 28)
   events.venous: events.counts and events.term in ["Pulmonary embolus", "DVT"]
   events.arterial: events.counts and events.term in ["Myocardial infarction", "Stroke", "Other arterial occlusion"]
-  venous_events: none if missing(stay) else sum(events.venous)
-  arterial_events: none if missing(stay) else sum(events.arterial)
-  weeks_at_risk: greatest(stay, 1) / 7 if not missing(stay) else none
+  venous_events: none if missing(days_followed) else sum(events.venous)
+  arterial_events: none if missing(days_followed) else sum(events.arterial)
+  weeks_at_risk: none if missing(days_followed) else greatest(days_followed, 1) / 7
   thrombosis: venous_events + arterial_events > 0
   thrombosis_day:
     label: Time to the first thrombotic event
     unit: days
     cases:
-      thrombosis: day_of(first(events.onset, where=events.venous or events.arterial))
-      else: stay
+      thrombosis: min(events.day, where=events.venous or events.arterial)
+      else: days_followed
     examples:
       - {given: {admitted_at: 2019-01-01 12:00, stay: 9, events: [{onset: 2019-01-04, reported: DVT}]}, expect: 3}
       - {given: {admitted_at: 2019-01-01 12:00, stay: 9, events: [{onset: 2019-01-04, reported: DVT, adjudicated: Other}]},
          expect: 9}
-  died_without_thrombosis: died_in_hospital and not thrombosis
+      - {given: {admitted_at: 2019-01-01 12:00, withdrawn_at: 2019-01-08 12:00, events: [{onset: 2019-01-04, reported: DVT}]},
+         expect: 3}
+  died_without_thrombosis: {label: Death without a thrombotic event, expr: seen_to_die_inside and not thrombosis}
   transfusion_event:
     label: Serious transfusion related adverse events
-    expr: none if missing(stay) else any(events.counts and events.term == "Transfusion reaction")
+    expr: none if missing(days_followed) else any(events.counts and events.term == "Transfusion reaction")
 
   # 3.6 Subgroups
   country:
     label: Country
     levels: {UK: centre != "Houston", Non-UK: else}
+    reveals_arm: false
   head_injury:
     label: Head injury
     levels: {Head AIS <4: head_ais < 4, Head AIS ≥4: head_ais >= 4}
@@ -443,9 +463,12 @@ checks:
   Death is not before admission: died_at >= admitted_at and death_day >= 0
   Nobody is discharged or reported alive after death: greatest(discharge_day, form_day) <= death_day
   The first critical care stay is part of the whole: first_critical_days <= critical_days
-  Events fall between admission and death: 0 <= day_of(events.onset) <= death_day
+  Events fall between admission and death: 0 <= events.day <= death_day
   The Day 28 form is completed on days 24 to 32: {require: 24 <= form_day <= 32, severity: warning}
   The hospital and ONS agree on the date of death: {require: date(died_at) == ons_died_on, severity: warning}
+  At a cut-off, 28 day mortality is available for at least 90%:      # 3.1
+    severity: warning
+    require: missing(cutoff()) or overall_mean(missing(died_28), where=in_itt) <= 0.1
   Each variable of the imputation model is at least 65% complete:    # 3.7
     severity: warning
     require: >-
@@ -493,16 +516,17 @@ methods:
     like: odds_ratio
     switch: [{when: this.fewest_events < 5, when_label: an arm has fewer than 5 events, use: exact_logistic, strata: [centre]}]
     fallback: [{use: exact_logistic, strata: [centre]}]
-  units_per_hour: {use: negative_binomial, random: centre, test: likelihood_ratio}
-  volume_per_hour: {use: linear, random: centre, test: likelihood_ratio}
-  delivery_odds: {like: odds_ratio, fallback: [{use: logistic, random: none}]}   # for Table 29's single centre outside the UK
-  yearly_trend: {like: delivery_odds, trend: year_number}
+  units_per_hour: {use: negative_binomial, random: centre, test: likelihood_ratio, means: true}
+  volume_per_hour: {use: linear, random: centre, test: likelihood_ratio, means: true}
+  delivery_odds: {like: odds_ratio, means: true}
+  yearly_trend: {like: odds_ratio, trend: year_number}
   ordinal: {use: proportional_odds, random: centre, test: likelihood_ratio}
   fine_gray_by_centre: {use: fine_gray, adjust: [centre]}
   # 3.5
   incidence: {use: cumulative_incidence, at: 28}
   # 3.6
   subgroup_odds: {like: odds_ratio, test: likelihood_ratio}
+  trend_in_one_centre: {use: logistic, trend: year_number}
   relative_risk_mixed: {use: log_binomial, random: centre, fallback: [{use: poisson_robust, random: none}]}
 
 outcomes:
@@ -538,7 +562,7 @@ outcomes:
   prompt_cryo: {variable: within_90, methods: [delivery_odds], <<: *mostly_known}
   contamination: {label: Early cryoprecipitate in the standard arm, variable: standard_within_90, methods: [yearly_trend]}
   txa: {like: prompt_cryo, variable: any_txa, methods: [odds_ratio]}
-  txa_by_country: {like: txa, arm: compared_country, control: UK}
+  txa_by_country: {like: txa, label: Tranexamic acid by country, arm: country, control: UK}
 
   # 3.4 Quality of life
   index: {variable: eq5d_index, population: alive, methods: [mann_whitney, cohens_d], <<: *mostly_known}
@@ -553,7 +577,8 @@ outcomes:
     competing: died_ventilated
     methods: [fine_gray, fine_gray_by_centre]
     <<: *mostly_known
-  discharge: {like: extubation, label: Time to discharge, time: stay, event: discharged, competing: died_in_hospital}
+  discharge: {like: extubation, label: Time to discharge, time: days_followed, event: seen_to_leave,
+              competing: seen_to_die_inside}
   step_down:
     like: extubation
     label: Time to leaving critical care
@@ -600,7 +625,9 @@ sensitivity:
   timing: {like: timing_shape, label: Timing of first cryoprecipitate, methods: [timing_effect]}
   # 3.6
   in_uk: {outcomes: [time_to_cryo, prompt_cryo, contamination], population: uk}
-  outside_uk: {like: in_uk, population: non_uk}
+  outside_uk: {outcomes: [time_to_cryo], population: non_uk}
+  prompt_outside_uk: {like: outside_uk, outcomes: [prompt_cryo], methods: [logistic]}   # one centre, so no centre effect
+  trend_outside_uk: {like: outside_uk, outcomes: [contamination], methods: [trend_in_one_centre]}
   # 3.7
   switched:
     label: 2% of inferred survivors taken as dead
@@ -771,7 +798,7 @@ report:
       - section: At discharge or day 28
         show: missing
         rows:
-          - {variable: destination, where: discharged, label: Destination (for those discharged)}
+          - {variable: destination, where: seen_to_leave, label: Destination (for those discharged)}
           - {variable: eq5d_index, where: in_alive, label: EQ-5D-5L index value (where alive)}
           - {variable: health_today, where: in_alive, label: EQ-5D-5L self-evaluated health score (where alive)}
           - {variable: gos, where: in_alive, label: Glasgow Outcome Scale (where alive)}
@@ -835,13 +862,15 @@ report:
     outcomes: [{outcome: by_timing, label: ""}]
     estimates: *ratios
     formats: {headings: {Observed: "Mortality rate, n/N (%)"}}
-    notes: Times are from admission. Those in the early arm who had no cryoprecipitate, or no recorded time, are left out.
+    notes:
+      - &not_randomised P-values are from the Wald test of each odds ratio. The groups within the early arm were not randomised.
+      - Times are from admission. Those in the early arm who had no cryoprecipitate, or no recorded time, are left out.
   - id: Table 12
     like: Table 11
     title: All-cause mortality at 28 days in the standard arm and in the early cryoprecipitate arm by receipt of cryoprecipitate
     heading: Cryoprecipitate group
     outcomes: [{outcome: by_receipt, label: ""}]
-    notes: []
+    notes: *not_randomised
   - id: Table 13
     kind: coefficients
     title: Risk-adjusted model for all-cause mortality at 28 days
@@ -850,6 +879,9 @@ report:
     heading: Risk factor
     details: false
     formats: {ratio_digits: 3}
+    notes: >-
+      The candidates were age, injury type, systolic blood pressure, Glasgow Coma Score, early TXA, Injury Severity Score and sex.
+      The odds ratio of a measurement is for one unit more.
   - id: Table 14
     kind: summary
     title: Causes of death for all-cause mortality at 28 days
@@ -874,9 +906,9 @@ report:
   - id: Table 16
     kind: effects
     title: Transfusion requirements
+    layout: rows
     total: true
-    estimates: [{heading: P-value, cell: "{p}"}]
-    formats: {suffixes: false, missing: never}
+    formats: {suffixes: false, missing: never, digits: {least_squares_mean: 2}}
     outcomes:
       - section: Median (IQR) products transfused per participant from injury to 24 hours
         statistics: median_iqr
@@ -892,6 +924,7 @@ report:
       - section: Mean products transfused per participant per hour over the first 24 hours
         statistics: mean
         digits: 2
+        estimates: [&p {cell: "{p}"}, &adjusted {statistic: least_squares_mean, heading: Adjusted for centre, cell: "{value}"}]
         rows:
           - {outcome: rbc, variable: rbc_hourly}
           - {outcome: platelets, variable: platelets_hourly}
@@ -907,13 +940,14 @@ report:
         statistics: [median, iqr, range]
       - outcome: prompt_cryo
         label: &prompt First infusion within 90 mins of admission – n/N (%)
+        estimates: [*p, {<<: *adjusted, statistic: least_squares_risk}]
         rows:
           - &by_year {variable: within_90, split: study_year, label: ""}
-          - {outcome: contamination, label: Change over time in the standard arm, cell: ""}
+          - {outcome: contamination, label: Change over time in the standard arm, cell: "", estimates: [*p]}
       - &early_pools {count: early_pools >= 3, only: Early cryo, label: 3 or more pools of early cryoprecipitate – n/N (%)}
       - &pools {count: cryo >= 3, label: 3 or more pools of cryoprecipitate in 24 hours – n/N (%)}
       - section: Tranexamic acid from injury up to 24 hours from admission – n/N (%)
-      - {outcome: txa, label: Overall}
+      - {outcome: txa, label: Overall, estimates: [*p]}
       - {variable: any_txa, where: country == "UK", label: UK centres}
       - {variable: any_txa, where: *us, label: International centres}
       - label: Difference between countries
@@ -956,7 +990,7 @@ report:
       - section: Glasgow Outcome Scale at discharge or day 28
       - {variable: gos, show: known, where: in_alive, label: "Completed the questionnaire, of those alive – n/N (%)"}
       - {outcome: disability, label: GOS – n/N (%)}
-    notes: The index value uses an illustrative value set.
+    notes: The index value uses an illustrative value set. A higher level of the GOS is a worse outcome.
   - id: Table 21
     kind: effects
     title: Hospital stay
@@ -964,16 +998,20 @@ report:
     estimates:
       - {methods: fine_gray, heading: P-value, cell: "{p}"}
       - {methods: fine_gray_by_centre, heading: "P-value, with centre", cell: "{p}"}
-    formats: {missing: never, digits: {default: 0}}
+    formats: {missing: never, suffixes: false, digits: {default: 0}}
     outcomes:
+      - section: Median (IQR)
       - {outcome: extubation, variable: ventilator_days}
       - ventilator_free
       - {outcome: discharge, variable: stay}
       - {outcome: step_down, variable: first_critical_days}
       - critical_free
-      - {variable: discharged, label: Participants discharged from hospital – n/N (%)}
-      - {variable: destination, where: discharged, label: Destination – n/N (% of those discharged)}
-    notes: Medians and IQRs are crude, and do not allow for follow-up that death cut short. The p-values treat death as competing.
+      - section: Discharge – n/N (%)
+      - {variable: discharged, label: Discharged by day 28}
+      - {variable: destination, where: seen_to_leave, label: "Destination, of those discharged", denominator: all, missing: always}
+    notes: >-
+      Medians and IQRs are crude, and do not allow for follow-up that death cut short. The p-values treat death as competing;
+      for hospital stay, they censor those who withdrew.
 
   # 4.6 Other outcomes
   - id: Table 22
@@ -1007,6 +1045,7 @@ report:
       - {count: arterial_events > 0, label: Participants affected – n/N (%)}
       - {outcome: arterial, cell: "{rate}", label: Mean number of events per participant per week}
       - section: Any thrombotic event
+      - {count: events.venous or events.arterial, table: events, cell: "{n}", label: Events – N}
       - outcome: first_thrombosis
         label: Participants affected – n/N (%)
         estimates:
@@ -1018,6 +1057,7 @@ report:
       - {variable: thromboprophylaxis}
       - {variable: anticoagulant}
       - {variable: antidote, where: anticoagulant}
+    notes: Events count up to day 28, discharge or withdrawal. In the cumulative incidence, death competes and the others censor.
 
   # 4.8 Subgroups
   - id: Table 23
@@ -1058,7 +1098,9 @@ report:
       - variable: within_90
         label: *prompt
         rows:
-          - {label: P-value, cells: ["{prompt_uk.p}", "{prompt_other.p}"], note: &mixed "Logistic regression, adjusted for centre."}
+          - label: P-value
+            cells: ["{prompt_uk.p}", "{prompt_other.p}"]
+            note: &mixed Logistic regression, with a random intercept for centre in the UK. Only one centre is outside it.
           - *by_year
           - {label: P-value for change over time in the standard arm, cells: ["{trend_uk.p}", "{trend_other.p}"], note: *mixed}
       - *early_pools
@@ -1067,9 +1109,9 @@ report:
       time_uk: {outcome: time_to_cryo, analysis: in_uk}
       time_other: {outcome: time_to_cryo, analysis: outside_uk}
       prompt_uk: {outcome: prompt_cryo, analysis: in_uk}
-      prompt_other: {outcome: prompt_cryo, analysis: outside_uk}
+      prompt_other: {outcome: prompt_cryo, analysis: prompt_outside_uk}
       trend_uk: {outcome: contamination, analysis: in_uk}
-      trend_other: {outcome: contamination, analysis: outside_uk}
+      trend_other: {outcome: contamination, analysis: trend_outside_uk}
 
   # 4.9 Per protocol
   - id: Table 30
@@ -1130,15 +1172,16 @@ report:
       label: Allocated to
       details:
         Received the allocated intervention: not no_cryo
-        "Did not: no active bleeding": no_cryo and none_reason == "No active bleeding identified"
-        "Did not: died": no_cryo and none_reason == "Patient died"
-        "Did not: other reasons": no_cryo and none_reason not in ["No active bleeding identified", "Patient died"]
+        "Not received: no active bleeding": no_cryo and none_reason == "No active bleeding identified"
+        "Not received: died": no_cryo and none_reason == "Patient died"
+        "Not received: other reasons": no_cryo and none_reason not in ["No active bleeding identified", "Patient died"]
     follow_up:
-      - label: Analysed for the primary outcome
-        left: Vital status at 28 days unknown
+      - label: Vital status known at 28 days
+        left: Vital status unknown
         exclude:
           Withdrew: missing(died_28) and not missing(withdrawn_at)
           Lost to follow-up: missing(died_28)
+      - {label: Analysed for the primary outcome}
   - id: Figure 2
     kind: survival
     title: Kaplan-Meier survival to 28 days by treatment arm
@@ -1159,12 +1202,12 @@ report:
     title: Effect of the timing of first cryoprecipitate on 28 day mortality
     outcome: primary
     analysis: timing
-    notes: "P-value for timing: {effect.p}. For a departure from a straight line: {bend.p}."
+    notes: "P-value for timing: {effect.p}. P-value for a departure from a straight line: {bend.p}."
     quotes:
       effect: {outcome: primary, statistic: test}
       bend: {outcome: primary, analysis: timing_shape, statistic: linearity}
   - {id: Figure 6, like: Figure 2, by: receipt, title: Kaplan-Meier survival to 28 days by arm and receipt of cryoprecipitate}
-  - {id: Figure 7, kind: box_plot, variable: *products, title: Products administered up to 24 hours from admission by arm}
+  - {id: Figure 7, kind: box_plot, variable: *products, title: Products given from injury to 24 hours after admission by arm}
   - {id: Figure 8, like: Figure 2, panels: country, title: Kaplan-Meier survival to 28 days by arm and country}
   - {id: Figure 9, like: Figure 2, panels: head_injury, y_range: [30, 100],
      title: Kaplan-Meier survival to 28 days by arm and head AIS}
@@ -1180,7 +1223,7 @@ report:
   - {id: Figure 16, like: Figure 6, population: per_protocol,
      title: "Kaplan-Meier survival to 28 days by arm and receipt of cryoprecipitate, per protocol"}
   - {id: Figure 17, like: Figure 7, population: per_protocol,
-     title: "Products administered up to 24 hours from admission by arm, per protocol"}
+     title: "Products given from injury to 24 hours after admission by arm, per protocol"}
   - id: Figure 18
     kind: forest
     title: Odds ratios for 28 day mortality in the main, subgroup and sensitivity analyses
@@ -1204,7 +1247,8 @@ interpretations:
   - section: 3.2
     text: >-
       The day of admission is day 0. A recorded death overrides every inference. The time of injury is that of the emergency
-      call where it is unknown, and the 3 hours of eligibility run to randomisation.
+      call where it is unknown, and the 3 hours of eligibility run to randomisation. In the flow chart, any cryoprecipitate
+      counts as receiving the early intervention, and everyone in the standard arm receives theirs.
   - section: 3.3
     text: >-
       Factors enter by forward selection, with each test pooled over 10 imputations; the SAP gives neither the order nor the
@@ -1222,8 +1266,8 @@ interpretations:
       the odds ratio only.
   - section: 3.4
     text: >-
-      A pool of cryoprecipitate counts as one unit. Hours run from injury to 24 hours after admission, or to death. The means per
-      hour are crude means of each participant's own rate, and only their comparison is adjusted for centre.
+      A pool of cryoprecipitate counts as one unit. Hours run from injury to 24 hours after admission, or to death. A crude mean per
+      hour averages each participant's own rate. An adjusted mean or proportion is the model's, at a typical centre.
       Study years start on 1 July.
   - section: 3.4
     text: >-
@@ -1235,12 +1279,12 @@ interpretations:
       have that event on day 0. Each Fine and Gray model is shown with and without centre as a fixed effect.
   - section: 3.5
     text: >-
-      Events per participant per week are all events over all weeks in hospital, in which a stay counts as at least one day.
-      Discharge censors the time to a thrombotic event.
+      Events per participant per week are all events over all weeks followed in hospital, counting at least one day each.
+      Discharge and withdrawal censor the time to a thrombotic event.
   - section: 3.6
     text: >-
       One centre is outside the UK, and a sandwich variance needs several. So the relative risks by country have a random
-      intercept in place of GEE.
+      intercept in place of GEE, and the models of that centre alone have no centre effect.
   - section: 3.7
     text: >-
       Those only reported alive on days 24 to 27 have no later contact and no ONS trace; discharge does not count as information.

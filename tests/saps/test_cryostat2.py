@@ -28,7 +28,7 @@ def data(plan, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def results(data):
-    return trialsap.run(PLAN, data, only=["Table 11", "Table 20", "Table 41"]).results
+    return trialsap.run(PLAN, data, only=["Table 11", "Table 20", "Table 22", "Table 41"]).results
 
 
 @pytest.fixture(scope="module")
@@ -107,6 +107,13 @@ def test_the_conditional_analyses_run_and_one_score_is_withheld(results):
     assert set(results[results.status != ""].outcome) == {"health"}
     assert set(results[results.status != ""].status) == {"withheld"}
     assert row(results, "primary", "odds_ratio", analysis="imputed").n == 1600
+
+
+def test_thrombotic_events_count_in_those_who_later_withdrew(results, people, data):
+    events = pd.read_csv(data.with_name("events.csv"), encoding="utf-8-sig")
+    venous = events[events.adjudicated.fillna(events.reported).isin(["Pulmonary embolus", "DVT"])]
+    assert venous.participant.isin(people.participant[people.withdrawn_at.notna()]).any()
+    assert row(results, "venous", "events", arm="Overall").value == len(venous)
 
 
 def test_an_interim_look_takes_those_followed_to_day_28(data, people):
