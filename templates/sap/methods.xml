@@ -25,7 +25,9 @@
   {% set model, statistic = say.model(first, one.uses), say.statistic(one.statistic) %}
   <h2>{{ say.method(method) | capitalised }}</h2>
   <p>
-    {% if one.statistic.scale == "test" %}
+    {% if first.options.trend is defined and first.options.trend %}
+      The trend will be estimated and tested by {{ model }}.
+    {% elif one.statistic.scale == "test" %}
       The arms will be compared by {{ model }}.
     {% elif one.uses[0].form == "economic" %}
       The incremental cost and effect, and from them the cost-effectiveness ratio and net benefit, will be estimated by
@@ -51,7 +53,7 @@
     This method is used for {{ say.outcomes_of(one.uses) if outcomes | length <= 4 else outcomes | length ~ " outcomes" }}.
   </p>
   {% for route in method.switches %}
-  <p>{{ "If" if loop.first else "Failing that, if" }} {{ say.condition(route.when) }}, the analysis will instead use
+  <p>{{ "If" if loop.first else "Failing that, if" }} {{ say.condition(route.when, plan.methods[method.name].switch[loop.index0].when_label) }}, the analysis will instead use
     {{ say.model(route.first, one.uses) }}{{ level(route.first, first) }}. {{ fallbacks(route, one.uses) }}</p>
   {% endfor %}
   {% if method.non_inferiority %}

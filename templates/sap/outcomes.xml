@@ -1,4 +1,5 @@
 {% from "phrases.xml" import comparison %}
+{% set usual = say.usual_condition() %}
 {% macro definition(analysis) %}
   {% set spec = analysis.spec %}
   {% if analysis.form == "survival" %}
@@ -22,7 +23,11 @@
   {% if spec.baseline %}Baseline covariate: {{ say.variables([spec.baseline]) }} [{{ spec.baseline }}].{% endif %}
   {% if analysis.population != plan.default_population %}Population: {{ say.population(analysis.population) }}.{% endif %}
   {% if spec.arm or spec.control %}Compares {{ comparison(analysis) }}.{% endif %}
-  {% if spec.when %}Withheld unless {{ say.condition(spec.when) }}.{% endif %}
+  {% if spec.when and not (usual and spec.when == usual.spec.when) %}
+    Withheld unless {{ say.condition(spec.when, spec.when_label) }}.
+  {% elif usual and not spec.when %}
+    Never withheld.
+  {% endif %}
   {{ say.others(spec, "variable", "baseline", "exposure", "at", "time", "event", "competing", "hierarchy", "cost", "effect",
                 "population", "methods", "arm", "control", "when", "estimand") }}
 {% endmacro %}
@@ -34,7 +39,9 @@
     {% if say.outcomes | selectattr("spec.baseline") | list %}A baseline covariate joins every regression of its outcome,
     unless the method says that it is unadjusted.{% endif %}
     {% if say.outcomes | selectattr("table") | list %}A repeated outcome is analysed at each time, except by a
-    repeated-measures model.{% endif %}</p>
+    repeated-measures model.{% endif %}
+    {% if usual %}Except where the table says otherwise, an outcome will be withheld unless
+    {{ say.condition(usual.spec.when, usual.spec.when_label) }}.{% endif %}</p>
   <table>
     <tr><td>Outcome</td><td>Form</td></tr>
     {% for methods, found in say.by_methods(say.outcomes) %}

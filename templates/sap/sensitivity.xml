@@ -12,7 +12,7 @@
     {{ say.outcomes_of(found) if found | length <= 4 else "the " ~ found | length ~ " outcomes below" }} will be repeated
     {%- if entry.population %} in the population “{{ say.population(entry.population) }}”{% endif %}
     {%- if entry.arm or entry.control %}, comparing {{ comparison(found[0]) }}{% endif %}.
-    {% if entry.when %}This will be done only if {{ say.condition(entry.when) }}.{% endif %}
+    {% if entry.when %}This will be done only if {{ say.condition(entry.when, entry.when_label) }}.{% endif %}
     {% if entry.methods is not none %}
       {% set methods = say.methods_of(found) %}
       {% if methods %}The {{ "methods" if methods | length > 1 else "method" }} will be

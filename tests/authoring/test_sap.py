@@ -177,3 +177,23 @@ def test_the_command_writes_the_methods_and_then_the_shells(tmp_path):
 def test_a_methods_proper_name_keeps_its_capital_inside_a_sentence():
     found = sections("outcomes: {death: {time: pain, event: died, methods: [cox]}}")
     assert found["Outcomes"][1] == "By Cox regression"
+
+
+def test_a_condition_that_most_outcomes_share_is_said_once_in_its_own_words():
+    found = sections("""\
+outcomes:
+  death: {variable: died, when: this.missing_share < 0.1, when_label: few are missing}
+  pain: {like: death, variable: pain}
+  start: {like: death, variable: pain_0}
+  age: {variable: age}
+sensitivity: {again: {outcomes: [death], methods: [fisher], when: this.n > 9, when_label: there are ten}}
+""")
+    assert found["Outcomes"][0].endswith("will be withheld unless few are missing [this.missing_share < 0.1].")
+    assert found["Outcomes"][-2:] == ["Pain at entry | Continuous [pain_0].", "Age | Continuous [age]. Never withheld."]
+    said = found["Sensitivity analyses and missing data"][-1]
+    assert "only if there are ten [this.n > 9]." in said and "when_label" not in said
+
+
+def test_a_trend_is_not_called_a_comparison_of_the_arms():
+    found = sections("methods: {m: {use: logistic, trend: age}}\n" + DEATH.replace("logistic", "m"))
+    assert found["Statistical methods"][-1].startswith("The trend will be estimated and tested by logistic regression")

@@ -41,7 +41,9 @@ def blank_rows(analysis: Analysis, attempt: Attempt, note: str = "", status: Sta
     """A row that has its value without data, such as a prior's mean, keeps it."""
     words = attempt.words(analysis.setting.variables)
     rows = attempt.entry.blank(replace(analysis.setting, worked_out=True), attempt.options)
-    return [replace(row, model=words, note=note, status=status) if row.value is None else row for row in rows]
+    return [
+        replace(row, model=row.model or words, note=note, status=status) if row.value is None else row for row in rows
+    ]
 
 
 def judged(rows: list[Result], method: PlannedMethod, analysis: Analysis) -> list[Result]:

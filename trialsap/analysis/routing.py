@@ -35,8 +35,7 @@ class _Tried:
     reason: str
 
 
-def _switch_sentence(route: Route, label: str, verdict: Verdict) -> str:
-    model = route.first.entry.words(route.first.options)
+def _switch_sentence(model: str, label: str, verdict: Verdict) -> str:
     if label and verdict.holds is not None:
         found = "so" if verdict.holds else "not so"
         return f"The plan switches to {model} if {label}, which was {found}{verdict.numbers}."
@@ -82,7 +81,7 @@ class Router:
         alike = all(one.attempt.covariates == taken.covariates for one in failed)
 
         def words(attempt: Attempt) -> str:
-            return attempt.entry.words(attempt.options) if alike else self._words(attempt)
+            return attempt.model_words(self.observed.plan.variables) if alike else self._words(attempt)
 
         same = ", with the same covariates" if alike and taken.covariates else ""
         sentences = [f"The fit by {words(one.attempt)} failed: {one.reason}." for one in failed]
@@ -109,7 +108,7 @@ class Router:
                 self.analysis.conditions[route.when], self.observed, self.earlier, self.fitter.time, check_p
             )
             label = self.observed.plan.methods[self.method.name].switch[index].when_label
-            said.append(_switch_sentence(route, label, verdict))
+            said.append(_switch_sentence(route.first.model_words(self.observed.plan.variables), label, verdict))
             if verdict.holds:
                 return route, said, list(checks.values())
         return self.method.planned, said, list(checks.values())
@@ -121,8 +120,8 @@ class Router:
             rows = [*self.fitter.fit(final), *(selection or ())]
         except FitError as error:
             return _Tried(attempt, [], float("inf"), str(error))
-        entry = self.observed.plan.sensitivity.get(self.analysis.name)
-        reused = f" in the analysis '{entry.reuse_selection}'" if entry and entry.reuse_selection else ""
+        source = self._selected_in()
+        reused = f" in {source}" if source else ""
         words = self._words(final) + (f" (after {attempt.selection_words}{reused})" if selection is not None else "")
         suffix = f", pooled over {len(self.fitter.datasets)} imputations" if self.fitter.imputed else ""
         origin = Origin(attempt, final, self.fitter.imputed)
@@ -134,6 +133,14 @@ class Router:
         gaps = [row for row in rows if row.status == "failed" and row.statistic == headline and not row.term]
         reason = gaps[0].note.removeprefix("Not estimable: ").rstrip(".") if gaps else ""
         return _Tried(attempt, rows, len(gaps), reason)
+
+    def _selected_in(self) -> str:
+        """In words, the analysis whose covariates this one reuses, if any."""
+        entries = self.observed.plan.sensitivity
+        name = entries[self.analysis.name].reuse_selection if self.analysis.name in entries else None
+        if name in entries:
+            return f"the analysis '{entries[name].label or name}'"
+        return "the main analysis" if name else ""
 
     def _selection(self, attempt: Attempt) -> list[Result]:
         """A subgroup's model takes the covariates of the model without it."""
@@ -147,10 +154,10 @@ class Router:
             time="" if time is None else number_text(time), statistic=SELECTED.name,
         )  # fmt: skip
         if rows:
-            note = f"Chosen in the analysis '{reused}'." if reused else ""
+            note = f"Chosen in {self._selected_in()}." if reused else ""
             return [Result(SELECTED.name, row.value, term=row.term, note=note) for row in rows]
         if reused:
-            raise FitError(f"the analysis '{reused}', whose covariates this one reuses, made no selection")
+            raise FitError(f"{self._selected_in()}, whose covariates this one reuses, made no selection")
         return select(self.fitter, attempt)
 
 

@@ -73,9 +73,13 @@ class Attempt:
         rule = self.options.select
         return f"{'forward selection' if rule.rule == 'forward' else 'univariable screening'} at p < {rule.p:g}"
 
+    def model_words(self, variables: Mapping[str, Variable]) -> str:
+        """The model without its covariates."""
+        return self.entry.words(_labelled(self.options, variables))
+
     def words(self, variables: Mapping[str, Variable]) -> str:
         """The model and its covariates, for a footnote."""
-        words = self.entry.words(_labelled(self.options, variables))
+        words = self.model_words(variables)
         if strata := getattr(self.options, "strata", None):
             words += f", stratified by {_labels(strata, variables)}"
         if self.covariates:

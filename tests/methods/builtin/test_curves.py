@@ -84,3 +84,8 @@ def test_options_that_make_no_sense_are_refused():
     assert "needs a competing event" in faults("cumulative_incidence", lung_trial())[0]
     with pytest.raises(ValueError, match="given twice"):
         faults("kaplan_meier", lung_trial(), at=[5, 5])
+
+
+def test_a_cumulative_incidence_does_not_claim_the_test_as_its_model():
+    row = fit("cumulative_incidence", timed([1, 2, 3, 4], [1, 0, 1, 0], "CCTT", competing=[0, 1, 0, 0]), at=2)
+    assert row("risk", arm="C", time="2").model == "Aalen-Johansen cumulative incidence"

@@ -1,7 +1,11 @@
+from datetime import UTC, datetime
+
 import pytest
 
 from tests.support.figures import block, fault
+from tests.support.running import execute
 from trialsap.document.charts import Forest, ForestRow, Strip
+from trialsap.report import build_document
 from trialsap.report.forests import paged
 
 PLAN = """
@@ -87,3 +91,17 @@ def test_a_long_forest_is_cut_between_subgroups_and_keeps_its_notes_for_the_end(
     first, second = paged(Forest(("", Strip("", None)), rows), "", ["A note."])
     assert first.chart.rows + second.chart.rows == rows and not second.chart.rows[0].indent
     assert (first.notes, second.notes) == ((), ("A note.",))
+
+
+def test_an_imputation_is_described_once_and_only_imputed_counts_are_called_averages():
+    more = """\
+  sexes: {outcomes: [death], methods: [ratio], impute: {variables: [sex], predictors: [died], m: 2}}
+report:
+  - {id: Figure 1, kind: forest, outcome: death, sensitivity: [sexes], subgroups: []}
+  - {id: Table 7, kind: effects, outcomes: [death], analysis: sexes}
+"""
+    run = execute(PLAN + more, DATA + "A,,1\n")
+    document = build_document(run.plan, run.results, run.outputs, created=datetime(2024, 1, 1, tzinfo=UTC))
+    notes = " ".join(document.sections[0].blocks[0].notes)
+    assert "Table 7 describes the imputation." in notes
+    assert "chained" not in notes and "averages" not in notes

@@ -135,3 +135,9 @@ def test_by_each_gives_each_variable_a_panel_of_its_own_groups():
 )
 def test_by_each_needs_like_levels_and_no_other_grouping(keys, said):
     assert said in fault(EACH, f"kind: survival, outcome: death, {keys}")
+
+
+@pytest.mark.parametrize(("lowest", "cut"), [(50, True), (37.5, False)])
+def test_a_curve_that_leaves_a_stated_axis_is_noted(lowest, cut):
+    # Arm A falls to 3/8.
+    assert ("cut off" in curves(f"outcome: death, y_range: [{lowest}, 100]").notes[0]) == cut

@@ -1,6 +1,7 @@
 """The names, phrases and tables of a plan that the templates put into sentences."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -85,8 +86,15 @@ class Prose:
     def population(self, name: str) -> str:
         return self._context.population_label(name)
 
-    def condition(self, text: str) -> str:
-        return condition_words(self._plan, text)
+    def condition(self, text: str, label: str = "") -> str:
+        return f"{label} [{text}]" if label else condition_words(self._plan, text)
+
+    def usual_condition(self) -> Analysis | None:
+        """An outcome with the `when` that more than half of them share, and at least three."""
+        counts = Counter(one.spec.when for one in self.outcomes if one.spec.when)
+        return next(
+            (one for one in self.outcomes if counts[one.spec.when or ""] > max(2, len(self.outcomes) / 2)), None
+        )
 
     def outcome(self, analysis: Analysis) -> str:
         """With its name in the plan, if another outcome has the same label."""
@@ -163,7 +171,7 @@ class Prose:
 
     def others(self, spec: BaseModel, *worded: str) -> str:
         """The stated keys that the prose does not cover, so that nothing which runs goes unsaid."""
-        stated = spec.model_dump(exclude_unset=True, exclude={"label", *worded}, by_alias=True)
+        stated = spec.model_dump(exclude_unset=True, exclude={"label", "when_label", *worded}, by_alias=True)
         return f"[{self.value(stated)}]" if stated else ""
 
     def is_bayesian(self, attempt: Attempt) -> bool:

@@ -188,11 +188,16 @@ def _gray(sample: Sample, options: IncidenceOptions) -> list[Result]:
     return [arms.chi_square_row(*gray(*times_and_events(sample), competing, sample.arm.values.astype(np.intp), strata))]
 
 
+def _untested(rows: list[Result]) -> list[Result]:
+    """Risks and their differences owe nothing to Gray's test or its strata."""
+    return [replace(row, model=_AALEN_JOHANSEN) for row in rows]
+
+
 def _incidence(sample: Sample, options: IncidenceOptions) -> list[Result]:
     at_times.competing_events(sample)
-    rows = _INCIDENCE.run(sample, options)
+    rows = _untested(_INCIDENCE.run(sample, options))
     if sample.subgroup:
-        return [replace(row, model=_AALEN_JOHANSEN) for row in rows]
+        return rows
     try:
         return [*arms.across_arms(_gray)(sample, options), *rows]
     except FitError as failure:
@@ -293,7 +298,7 @@ METHODS = (
         suits=("survival",),
         run=_incidence,
         blank=lambda setting, options: (
-            [Result(TEST.name)] * (not setting.subgroup) + _INCIDENCE.blank(setting, options)
+            [Result(TEST.name)] * (not setting.subgroup) + _untested(_INCIDENCE.blank(setting, options))
         ),
         words=lambda options: f"Gray's test, with {_AALEN_JOHANSEN}",
         faults=_incidence_faults,

@@ -8,10 +8,12 @@ from trialsap.core.wording import in_sentence, listed
 from trialsap.document import charts
 from trialsap.methods.statistics import INTERACTION
 from trialsap.plan.analyses import Analysis
+from trialsap.plan.outputs.kinds.effects import Effects
 from trialsap.plan.outputs.kinds.forest import Forest
 from trialsap.plan.outputs.rows import Estimate
+from trialsap.plan.references import expanded
 from trialsap.report.context import Context, Laid
-from trialsap.report.estimates import Found, Wording, chosen, is_test
+from trialsap.report.estimates import Found, Wording, chosen, is_test, sentence
 from trialsap.report.forests import estimate_strip, marks_of, paged
 from trialsap.report.numbers import NOT_ESTIMABLE, statistic_of
 from trialsap.report.outcomes import analysis_label, outcome_label, rows_of, subgroup_label
@@ -146,16 +148,30 @@ def _count(context: Context, row: Result, analysis: Analysis, arm: str) -> str:
     return "/".join(context.numbers.count(one.value) for one in shown if one)
 
 
+def _notes(wording: Wording, found: Found) -> list[str]:
+    """An estimate's notes, leaving the account of an imputation to a table of the same analysis if there is one."""
+    plan, notes = wording.context.plan, list(wording.notes(found))
+    entry = plan.sensitivity.get(found.analysis.name)
+    if entry and entry.impute:
+        how = sentence(expanded(entry.impute, plan.covariates).words(plan.variables))
+        for table in plan.report or ():
+            if isinstance(table, Effects) and any(one.key == found.analysis.key for one in table.analyses(plan)):
+                return [f"{table.id} describes the imputation." if note == how else note for note in notes]
+    return notes
+
+
 def _footnotes(wording: Wording, lines: Sequence[_Line], statistic: str) -> Iterator[str]:
     """A note on most rows stands alone, and any other after the names of its rows."""
-    estimates = [line for line in lines if line.found]
+    context, estimates = wording.context, [line for line in lines if line.found]
     names: dict[str, list[str]] = {}
     for line in lines:
         if found := line.found or line.test:
-            notes = list(wording.notes(found)) if line.found else [found.row.note]
+            notes = _notes(wording, found) if line.found else [found.row.note]
             if line.found and found.row.statistic != statistic:
                 notes.append("Not drawn, as it is not on the scale of the axis.")
-            if line.found and found.analysis.setting.imputed and found.row.value is not None:
+            if line.found and any(
+                "." in _count(context, found.row, found.analysis, arm) for arm in found.analysis.arms
+            ):
                 notes.append("Counts are averages over the imputations.")
             for note in filter(None, notes):
                 names.setdefault(note, []).append(line.name)
@@ -170,9 +186,11 @@ def _footnotes(wording: Wording, lines: Sequence[_Line], statistic: str) -> Iter
         said.setdefault("" if everywhere else "Unless stated" if note == usual and len(own) > 2 else rows, []).append(
             note
         )
-    yield from (f"{rows}: " * bool(rows) + " ".join(notes) for rows, notes in said.items())
+    general_first = sorted(said, key=lambda rows: rows not in ("", "Unless stated"))
+    yield from (f"{rows}: " * bool(rows) + " ".join(said[rows]) for rows in general_first)
     if any(line.found and _has_events(line.found.analysis) for line in lines):
-        yield "n/N: events, and participants with a known outcome."
+        timed = any(line.found and line.found.analysis.form == "survival" for line in lines)
+        yield f"n/N: events, and participants {'analysed, censored or not' if timed else 'with a known outcome'}."
 
 
 LAYOUTS = {"forest": forest}

@@ -92,7 +92,8 @@ def fitted_curve(context: Context, output: FittedCurve) -> Laid:
             layers += [Band(curve["x"], band["lower"], band["upper"], pen), Line(curve["x"], band["value"], pen)]
             notes.append(f"The curve compares {arm} with {fit.analysis.control}." if arm else "")
         if "reference" in curve:
-            notes.append(f"Each value of {in_sentence(variable.label)} is compared with {curve['reference']:.4g}.")
+            reference = f"{curve['reference']:.4g} {variable.unit or ''}".strip()
+            notes.append(f"Each value of {in_sentence(variable.label)} is compared with {reference}.")
         if len(curve.get("knots", ())):
             notes.append(f"Knots are at {listed(f'{knot:.4g}' for knot in curve['knots'])}.")
         panels.append(Panel(Axis(with_unit(variable)), up, tuple(layers), fit.title(row)))

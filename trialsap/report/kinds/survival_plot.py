@@ -12,7 +12,7 @@ from trialsap.core.wording import counted, in_sentence, listed
 from trialsap.document.charts import Axis, Band, Counts, Layer, Line, Panel, Points
 from trialsap.plan.outputs.kinds.plots import Survival
 from trialsap.report.context import Context, Laid
-from trialsap.report.plots import DataPlot, Place, percent_text, plot_figure, with_unit
+from trialsap.report.plots import DataPlot, Place, percent_text, plot_figure, ranged, with_unit
 
 _DEATH = re.compile(r"\b(death|died|dead|mortality|survival)\b", re.IGNORECASE)
 _TESTS = {"log_rank": "Log-rank test", "gray": "Gray's test"}
@@ -37,7 +37,7 @@ def survival(context: Context, output: Survival) -> Laid:
         return _by_each(context, output, show)
     panels = [_panel(plot, output, place, show) for place in plot.places if place.subject not in held]
     narrow = len(panels) > 1 and (len(panels) > 2 or len(plot.series) <= 3)
-    notes = list(_notes(context, output, show))
+    notes = [*_notes(context, output, show), *_cut_off(output, panels)]
     return plot.laid(_WHAT[show], panels, plot.legend("line"), notes, None if narrow else 1)
 
 
@@ -48,7 +48,8 @@ def _by_each(context: Context, output: Survival, show: str) -> Laid:
     }
     first, labels = plots[output.by_each[0]], {name: context.plan.variables[name].label for name in plots}
     panels = [_panel(plot, output, replace(plot.places[0], title=labels[name]), show) for name, plot in plots.items()]
-    notes = [*_notes(context, output, show), *(note for plot in plots.values() for note in plot.left_out())]
+    notes = [*_notes(context, output, show), *_cut_off(output, panels)]
+    notes += [note for plot in plots.values() for note in plot.left_out()]
     title = f"{_WHAT[show]} {in_sentence(first.label(output.outcome[0]))}, by each of {counted(len(plots), 'variable')}"
     alt = f"{title}: {listed(map(in_sentence, labels.values()))}."
     figure = plot_figure(context, output, panels, first.legend("line"), alt, notes)
@@ -92,6 +93,16 @@ def _test(plot: DataPlot, output: Survival, place: Place, show: str) -> str:
     name = _TESTS["gray" if show == "risk" and plot.plan.outcomes[place.subject].competing else "log_rank"]
     p = plot.context.numbers.p(found[0].p if found else None)
     return f"{name}: p {'' if p[0] in '<>' else '= '}{p}"
+
+
+def _cut_off(output: Survival, panels: list[Panel]) -> Iterator[str]:
+    for panel in panels:
+        axis = ranged(panel.y, output.y_range)
+        low, high = -np.inf if axis.low is None else axis.low, np.inf if axis.high is None else axis.high
+        heights = [y for layer in panel.layers if isinstance(layer, Line) for y in layer.y if np.isfinite(y)]
+        if any(y < low - 1e-9 or y > high + 1e-9 for y in heights):
+            yield "A curve runs beyond the end of the axis, and is cut off there."
+            return
 
 
 def _notes(context: Context, output: Survival, show: str) -> Iterator[str]:
