@@ -92,11 +92,12 @@ def warnings(text):
 
 
 def test_an_analysis_that_never_reads_the_event_gets_a_warning():
-    assert warnings(plan(SOUND)) == []
-    (warning,) = warnings(plan("strategy: composite, analysis: main"))
+    assert warnings(plan(SOUND, "")) == []
+    (warning,) = warnings(plan("strategy: composite, analysis: main", ""))
     assert "reads nothing that records this event" in warning
 
 
 def test_treatment_policy_in_a_population_that_excludes_the_event_gets_a_warning():
-    (warning,) = warnings(plan("strategy: treatment_policy, analysis: kept").replace("occurs: fall", "occurs: stab"))
+    text = plan("strategy: treatment_policy, analysis: kept", "")
+    (warning,) = warnings(text.replace("occurs: fall", "occurs: stab"))
     assert "the population 'pp' rests on it" in warning
