@@ -235,3 +235,32 @@ def test_a_derived_variable_may_be_marked_though_its_inputs_are_not(tmp_path):
     plan = PLAN.replace("derived:\n", "derived:\n  tell: {label: Telltale, expr: age > 50, reveals_arm: true}\n")
     seen(tmp_path, "pooled", plan=plan.replace("rows: [age,", "rows: [tell, age,"))
     assert "Telltale" not in report(tmp_path) and "Age" in report(tmp_path)
+
+
+TELLING = """
+trialsap: 1
+trial: {name: Telling}
+data:
+  arm: arm
+  control: Dummy
+  variables:
+    arm: {type: category, levels: [Dummy, Verum]}
+    dose: {type: number}
+    level: {type: number}
+    kit: {type: text}
+    age: {type: number}
+    cured: {type: boolean, reveals_arm: false}
+  tables:
+    days: {time: day, times: [1, 2, 3, 4, 5], variables: {asleep: {type: boolean, column: "asleep{day}"}}}
+"""
+
+
+def test_a_masked_run_names_the_unmarked_variables_that_tell_its_groups_apart(tmp_path):
+    lines = ["arm,dose,level,kit,age,cured,asleep1,asleep2,asleep3,asleep4,asleep5"]
+    for number in range(60):
+        arm, later = number % 2, [number // 2 % 2] * 4
+        row = [("Dummy", "Verum")[arm], arm * 50 + number / 10, number if arm else "", f"K{number}", number, arm, arm]
+        lines.append(",".join(map(str, row + later)))
+    (tmp_path / "plan.yaml").write_text(TELLING)
+    (tmp_path / "data.csv").write_text("\n".join(lines))
+    assert "differ so much in dose, level and days.asleep that" in run_in(tmp_path, "--blind", "masked").err

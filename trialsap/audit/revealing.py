@@ -15,10 +15,12 @@ from trialsap.plan.model import Plan
 class Revealing:
     """`allocations` are `data.arm` and each other variable whose groups are compared. `marked` are the other variables
     and the tables that reveal an allocation by themselves, and not by being derived from one that does.
+    `cleared` are those of which the plan says that they reveal nothing.
     """
 
     allocations: tuple[str, ...]
     marked: frozenset[str]
+    cleared: frozenset[str]
 
     def with_all_derived(self, plan: Plan) -> set[str]:
         """These, and every variable and population that rests on them."""
@@ -38,7 +40,7 @@ def revealing(plan: Plan) -> Revealing:
     names |= set(_in_the_same_columns(plan, {*names, *allocations})) - cleared - set(allocations)
     tables = set(_tables(plan, names))
     names |= {name for name in plan.variables if table_of(name) in tables}
-    return Revealing(allocations, frozenset((names | tables) - {plan.data.arm}))
+    return Revealing(allocations, frozenset((names | tables) - {plan.data.arm}), frozenset(cleared))
 
 
 def _implied(plan: Plan, allocations: tuple[str, ...]) -> Iterator[str]:

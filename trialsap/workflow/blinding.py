@@ -12,6 +12,7 @@ from trialsap.audit.blind_plan import EVERYONE, masked_plan, masked_variables, p
 from trialsap.audit.masking_key import new_key, read_key, write_key
 from trialsap.audit.revealing import Revealing, revealing
 from trialsap.audit.settings import Blind
+from trialsap.audit.telltales import telltales
 from trialsap.core.columns import table_of
 from trialsap.core.dataset import Dataset, Note
 from trialsap.core.problems import CallError, Problem
@@ -72,7 +73,8 @@ def _masked(plan: Plan, found: Revealing, source: Any, key_file: Path, cutoff: d
     dataset = blind_data.masked(plan, _able_to_cut(plan, masked, cutoff), found, key, source, cutoff)
     if not key_file.exists():
         publish_file(key_file, lambda path: write_key(key, plan.trial.name, path))
-    return View(masked, _noted(dataset, *_left_out(plan, masked), _unequal(masked, dataset)), key.id)
+    warnings = _telling(masked, dataset, {*arms, *found.cleared}), _unequal(masked, dataset)
+    return View(masked, _noted(dataset, *warnings, *_left_out(plan, masked)), key.id)
 
 
 def _able_to_cut(plan: Plan, blind: Plan, cutoff: date | None) -> Plan:
@@ -131,6 +133,15 @@ def _rests_on(plan: Plan, outcome: str) -> str:
 
 def _judges(plan: Plan) -> bool:
     return bool(plan.design and plan.design.monitoring and plan.design.monitoring.outcome)
+
+
+def _telling(masked: Plan, dataset: Dataset, meant: set[str]) -> str:
+    if not (names := [name for name in telltales(masked, dataset) if name not in meant]):
+        return ""
+    return (
+        f"The groups differ so much in {listed(names)} that a reader may tell which is which. "
+        "Mark what follows from the allocation with `reveals_arm: true`, and the rest with `reveals_arm: false`."
+    )
 
 
 def _unequal(masked: Plan, dataset: Dataset) -> str:
