@@ -43,10 +43,28 @@ class DataError(TrialsapError):
     exit_status = 3
 
 
+_OTHER_WORDS = {
+    **dict.fromkeys(("factor", "nominal"), "category"),
+    **dict.fromkeys(("continuous", "double", "float", "real"), "number"),
+    **dict.fromkeys(("binary", "logical"), "boolean"),
+    **dict.fromkeys(("character", "string"), "text"),
+    **dict.fromkeys(("covariates", "adjusted_for"), "adjust"),
+    **dict.fromkeys(("ancova", "lm", "ols", "regress"), "linear"),
+    **dict.fromkeys(("mmrm", "mixed"), "repeated"),
+    **dict.fromkeys(("ologit", "polr", "ordinal"), "proportional_odds"),
+    **dict.fromkeys(("wilcoxon", "ranksum"), "mann_whitney"),
+    "ordered": "ordinal",
+    "status": "event",
+    "offset": "exposure",
+}
+"""What other software calls a thing, and our word for it."""
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """A sentence, with a leading space, that offers the nearest known word or lists a few; empty if neither helps."""
     by_folded = {name.casefold(): name for name in known}
-    close = get_close_matches(word.casefold()[:200], by_folded, n=1, cutoff=0.6)
+    close = [ours] if (ours := _OTHER_WORDS.get(word.casefold(), "")) and ours in by_folded else []
+    close = close or get_close_matches(word.casefold()[:200], by_folded, n=1, cutoff=0.6)
     close = close or [name for name in by_folded if word.casefold() in name.split()]
     if close:
         return f" Did you mean '{by_folded[close[0]]}'?"

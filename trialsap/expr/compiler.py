@@ -22,7 +22,7 @@ _CONSTANTS = {"true": (1, "boolean"), "false": (0, "boolean"), "none": (math.nan
 _SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**"}
 _COMPARISONS = {ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">="}
 _ELSEWHERE = {
-    "ifelse": "a if condition else b",
+    "ifelse": "a choice as 'a if condition else b'",
     "ln": "log(x)",
     "isna": "missing(x)",
     "is_missing": "missing(x)",

@@ -20,7 +20,7 @@ _TOKEN = re.compile(
     | (?P<date>[0-9]{4}-[0-9]{2}-[0-9]{2}(?![\w.]))
     | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)
     | (?P<name>[^\W\d]\w*)
-    | (?P<sign>\*\*|[<>=!]=|=[<>]|<>|//|\S)
+    | (?P<sign>\*\*|[<>=!]=|=[<>]|<>|//|%in%|\S)
     )""",
     re.VERBOSE,
 )
@@ -37,6 +37,7 @@ _INSTEAD = {
     "=<": "write '<=' for '=<'.",
     "=>": "write '>=' for '=>'.",
     "%": "'%' has no meaning here. Write 5% as 0.05, and a remainder as mod(a, b).",
+    "%in%": "write 'x in [1, 2]' for 'x %in% c(1, 2)'.",
     "//": "write floor(a / b) for 'a // b'.",
     **dict.fromkeys("\"'“”‘’„", _UNCLOSED),
 }

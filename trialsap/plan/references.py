@@ -1,5 +1,6 @@
 """The variables that a part of the plan names: whether they exist and suit, and what a list's name stands for."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
@@ -26,6 +27,9 @@ def check_name(
         sound = [check_name(member, Names(marker.kinds), path, variables, {}, findings) for member in members]
         return len(members) == len(lists[name]) and all(sound)
     if name not in variables:
+        if advice := _habit(name, marker, path, variables):
+            findings.error(path, f"no variable '{name}'. {advice}")
+            return False
         if marker.covariates:
             return findings.known(path, "variable or list of covariates", name, [*variables, *lists])
         return findings.known(path, "variable", name, variables)
@@ -35,6 +39,19 @@ def check_name(
         findings.error(path, f"'{name}' is of type {kind}, but this takes {wanted}. Name or derive such a variable.")
         return False
     return True
+
+
+def _habit(name: str, marker: Names, path: KeyPath, variables: Mapping[str, Variable]) -> str:
+    """The way out of what would be right in other software."""
+    if marker.covariates and name.casefold() in ("none", "null"):
+        return "For no covariates, write []."
+    if marker.covariates and len(terms := re.split(r"\s*[+,\s]\s*", name)) > 1 and set(terms) <= variables.keys():
+        return f"Write a list: [{', '.join(terms)}]."
+    if marker.covariates and re.search(r"[*:(]", name):
+        return "A covariate is a variable's name, so derive a product or a transformation first."
+    if path[-1] in ("cluster", "random") and re.fullmatch(r"(\w*_|pat|subj|usubj)?id|patient|subject", name.casefold()):
+        return "If that is the id: a regression has one row a participant, and only `repeated` models all times."
+    return ""
 
 
 def expanded(part: Part, lists: Lists) -> Part:

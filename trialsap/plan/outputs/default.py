@@ -29,6 +29,16 @@ def _populations(plan: Plan) -> dict[str, Any]:
     return {"kind": "summary", "title": "Participants", "rows": rows}
 
 
+def _with_details(analysis: Analysis) -> list[str]:
+    """The methods that are asked for checks or a selection, which a table of effects does not show."""
+    return [
+        method.name
+        for method in analysis.methods
+        if method.first.takes_covariates
+        and any(getattr(method.first.options, key, None) for key in ("checks", "select"))
+    ]
+
+
 def _tables(plan: Plan, name: str, found: list[Analysis]) -> Iterator[dict[str, Any]]:
     change = "" if name == MAIN else _plain(plan.sensitivity[name].label or name.replace("_", " "))
     by_arms: dict[tuple[str, ...], list[str]] = {}
@@ -39,6 +49,9 @@ def _tables(plan: Plan, name: str, found: list[Analysis]) -> Iterator[dict[str, 
         title = f"Sensitivity analysis: {change}" if change else "Outcomes"
         layout = "arms" if len(key[2:]) > 3 else "columns"
         yield {"kind": "effects", "title": title, "outcomes": outcomes, "analysis": name, "layout": layout}
+    for analysis in found:
+        if not (analysis.subgroup or analysis.tipping) and (models := _with_details(analysis)):
+            yield {"kind": "coefficients", "outcome": analysis.outcome, "analysis": name, "methods": models}
     if any(analysis.tipping for analysis in found):
         yield {"kind": "tipping_point", "analysis": name}
     for outcome in dict.fromkeys(analysis.outcome for analysis in found if analysis.subgroup):
