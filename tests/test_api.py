@@ -40,4 +40,5 @@ def test_the_example_in_the_manual_runs(tmp_path, monkeypatch):
     exec(re.search(r"```python\n(.*?)```", manual, re.S)[1], names)
     assert {"report.docx", "report.html", "results.csv", "manifest.json"} <= {path.name for path in names["files"]}
     written = pd.read_csv("output/results.csv", float_precision="round_trip")
+    assert list(written.columns) == list(names["run"].results.columns)
     pd.testing.assert_series_equal(written["value"], names["run"].results["value"], check_exact=True)

@@ -51,10 +51,11 @@ class Run:
         """The rows and columns of `results.csv`. An empty text is "", and an empty number NaN."""
         import pandas as pd
 
-        from trialsap.audit.results_file import FIELDS, NUMBERS
+        from trialsap.audit.results_file import FIELDS, FORMAT_VERSION, NUMBERS
 
         rows = [[getattr(row, name) for name in FIELDS] for row in self._run.results]
-        return pd.DataFrame(rows, columns=list(FIELDS)).astype(dict.fromkeys(NUMBERS, float))
+        table = pd.DataFrame(rows, columns=list(FIELDS)).astype(dict.fromkeys(NUMBERS, float))
+        return table.assign(blind="", format_version=FORMAT_VERSION)
 
     @property
     def warnings(self) -> list[str]:

@@ -193,3 +193,17 @@ def test_a_renamed_or_reworded_analysis_is_not_marked(tmp_path):
 def test_a_run_of_the_signed_plan_says_so(tmp_path):
     marks, words = signed_run(tmp_path, OLD)
     assert not marks and "Since signingNo change" in words
+
+
+def test_a_file_that_both_plans_include_is_warned_of(tmp_path):
+    write(tmp_path, "unit.yaml", "formats: {p_digits: 4}")
+    write(tmp_path, "signed unit.yaml", "formats: {p_digits: 4}")
+    new, old, apart = (
+        write(tmp_path, f"{number}.yaml", f"{OLD}include: [{name}]\n")
+        for number, name in enumerate(["unit.yaml", "unit.yaml", "signed unit.yaml"])
+    )
+    assert "Both plans include unit.yaml" in trialsap("diff", old, new).err
+    assert not trialsap("diff", apart, new).err
+    rows = files(tmp_path, OLD)[2]
+    assert trialsap("run", new, rows, "--signed", old, "--out", tmp_path / "out").status == 0
+    assert "Both plans include unit.yaml" in words_in(tmp_path / "out" / "report.docx")

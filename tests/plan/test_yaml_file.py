@@ -89,3 +89,10 @@ def test_any_text_gives_a_tree_or_a_plan_error(text):
         assert isinstance(value(text), dict | list | str | None)
     except PlanError as error:
         assert str(error).startswith("plan.yaml:")
+
+
+def test_one_stray_byte_does_not_garble_every_accent(tmp_path):
+    path = tmp_path / "plan.yaml"
+    path.write_bytes("label: Âge ≥ 18\n".encode() + "unit: µg\n".encode("cp1252"))
+    with pytest.raises(PlanError, match=r"plan\.yaml:2: a character of this line is not in UTF-8"):
+        read_yaml(path)

@@ -68,6 +68,16 @@ class Amended:
         """Those that only the new plan records."""
         return [one for one in self.new.plan.amendments if one not in self.old.plan.amendments]
 
+    @property
+    def unseen(self) -> list[str]:
+        """A warning for each file that both plans include, as its earlier text is lost."""
+        old, new = self.old.plan.source.files, self.new.plan.source.files
+        return [
+            f"Both plans include {one.name}, so no change of it can show. Keep a copy of it with each signed plan."
+            for one in new[1:]
+            if any(one.samefile(other) for other in old)
+        ]
+
     @cached_property
     def altered(self) -> list[Fit]:
         """The fits that are in one plan only, or that are calculated otherwise."""

@@ -11,6 +11,7 @@ import numpy as np
 
 from trialsap.core.columns import Ints
 from trialsap.core.dataset import Note
+from trialsap.core.encodings import is_mostly_utf8
 from trialsap.core.queries import Query, query, refusal
 from trialsap.core.wording import counted
 from trialsap.data.fields import Records, split
@@ -69,7 +70,7 @@ def _as_utf8(raw: bytes, name: str, stated: str | None) -> tuple[bytes, list[Not
     if encoding is None and (raw.isascii() or _is_utf8(raw)):
         return raw, []
     try:
-        text = raw.decode(encoding or stated or ("utf-8" if _is_mostly_utf8(raw) else "cp1252")).encode()
+        text = raw.decode(encoding or stated or ("utf-8" if is_mostly_utf8(raw) else "cp1252")).encode()
     except UnicodeError as error:
         if encoding is None and b"\x00" in raw:
             return raw, []
@@ -93,12 +94,6 @@ def _is_utf8(raw: bytes) -> bool:
     except UnicodeDecodeError:
         return False
     return True
-
-
-def _is_mostly_utf8(raw: bytes) -> bool:
-    """UTF-8 with a few stray bytes, all of whose accents Windows-1252 would garble."""
-    text = raw.decode(errors="replace")
-    return len(text) - len(text.encode("ascii", errors="ignore")) >= 2 * text.count("\ufffd")
 
 
 def _layout(text: bytes, separators: str, expected: Collection[str]) -> tuple[str, int]:

@@ -9,6 +9,7 @@ from typing import Any
 
 import yaml
 
+from trialsap.core.encodings import is_mostly_utf8
 from trialsap.core.problems import PlanError, Problem
 from trialsap.core.spec import KeyPath
 
@@ -48,19 +49,21 @@ def read_yaml(path: Path, name: str | None = None) -> YamlFile:
 def decode(content: bytes, name: str) -> str:
     """The text of a file that was saved as UTF-8, UTF-16 or Windows-1252."""
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encodings = ["utf-32"]
+        encoding = "utf-32"
     elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
+        encoding = "utf-16"
     elif b"\0" in content[:2]:
-        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
+        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
     else:
-        encodings = ["utf-8-sig", "cp1252"]
-    for encoding in encodings:
-        try:
-            return content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-    raise PlanError(Problem(name, "is not a text file. Save the plan as plain text, in UTF-8."))
+        encoding = "utf-8" if is_mostly_utf8(content) else "cp1252"
+    try:
+        return content.decode(encoding).removeprefix("\ufeff")
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            raise PlanError(Problem(name, "is not a text file. Save the plan as plain text, in UTF-8.")) from None
+        line = content.count(b"\n", 0, error.start) + 1
+        message = "a character of this line is not in UTF-8, as the rest of the file is. Type it again."
+        raise PlanError(Problem(f"{name}:{line}", message)) from None
 
 
 def parse_yaml(text: str, name: str) -> YamlFile:

@@ -72,7 +72,11 @@ def execute(
     results = Results(
         marked_results([*analysed.results, *design, *measure(plan, dataset, chosen, analysed.results)], changes)
     )
-    notes = (*dataset.notes, *analysed.notes)
+    notes = (
+        *dataset.notes,
+        *analysed.notes,
+        *(Note("Signed plan", one) for one in (changes.unseen if changes else ())),
+    )
     ids = tuple(output.id for output in chosen) if only else ()
     return Run(plan, dataset, chosen, results, notes, of_plan, of_data, replace(settings, only=ids), changes, view.key)
 

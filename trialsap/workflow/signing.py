@@ -13,12 +13,16 @@ from trialsap.plan.outputs import OutputSpec
 
 @dataclass(frozen=True)
 class Signed:
-    """`changes` are the subject and the words of each change. `added` are the ids of the outputs that it lacks."""
+    """`changes` are the subject and the words of each change. `added` are the ids of the outputs that it lacks.
+
+    `unseen` warns of where a change could not show.
+    """
 
     checksums: tuple[Checksum, ...]
     changes: tuple[tuple[str, str], ...]
     departures: Mapping[Fit, Departure]
     added: frozenset[str]
+    unseen: tuple[str, ...]
 
     def departure_of(self, row: Result) -> Departure:
         if row.analysis.partition(", part ")[0] in self.added:
@@ -31,7 +35,8 @@ def against_signed(signed: Plan, plan: Plan) -> Signed:
     changes = tuple(
         (change.subject, "\n".join([*change.sentences, change.reach]).strip()) for change in amended.changes
     )
-    return Signed(plan_checksums(signed.source.files), changes, amended.departures, frozenset(amended.added_outputs))
+    added, unseen = frozenset(amended.added_outputs), tuple(amended.unseen)
+    return Signed(plan_checksums(signed.source.files), changes, amended.departures, added, unseen)
 
 
 def marked_results(results: Iterable[Result], signed: Signed | None) -> list[Result]:

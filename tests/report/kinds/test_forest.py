@@ -3,6 +3,7 @@ from datetime import UTC, datetime
 import pytest
 
 from tests.support.figures import block, fault
+from tests.support.reporting import first_table
 from tests.support.running import execute
 from trialsap.document.charts import Forest, ForestRow, Strip
 from trialsap.report import build_document
@@ -105,3 +106,13 @@ report:
     notes = " ".join(document.sections[0].blocks[0].notes)
     assert "Table 7 describes the imputation." in notes
     assert "chained" not in notes and "averages" not in notes
+
+
+def test_the_average_over_times_is_named():
+    rest = """
+        methods: {m: {use: repeated, covariance: compound_symmetry, by_time: true}}
+        outcomes: {sbp: {variable: visits.sbp, methods: [m]}}
+        report: [{id: Figure 1, kind: forest, outcome: sbp}]
+    """
+    rows = first_table(rest).chart.rows
+    assert [row.cells[0] for row in rows] == ["SBP, Day 1", "SBP, Day 2", "SBP, all times"]

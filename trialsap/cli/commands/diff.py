@@ -37,6 +37,7 @@ def diff(
     presentation, amended = Presentation(template), Amended(load_plan(old), load_plan(new))
     moved, mark = shifts_on(amended, data, blind, Workers(jobs)) if data else (None, "")
     console.say([*([f"{mark}."] if mark else []), *amendment_lines(amended, moved)])
+    console.warn(amended.unseen)
     if amended.changes and not amended.amendments:
         console.warn([f"{new.name} records no new amendment. Add one under 'amendments'."])
     if out:

@@ -105,7 +105,8 @@ class _Lister:
         times = [*dict.fromkeys(row.time for row in estimates)] or [""]
         for time in times:
             when = time_label(self.context, analysis.table, time, analysis.outcome) if time and analysis.table else ""
-            when = when or (f"time {time}" if time and len(times) > 1 else "")
+            if not when and len(times) > 1:
+                when = f"time {time}" if time else in_sentence(self.context.word("All times")) * bool(analysis.table)
             heading = ", ".join(filter(None, [label, when]))
             own = sorted((r for r in estimates if r.time == time), key=lambda r: order.index(r.level))
             if len(own) == 1 and not analysis.subgroup:
