@@ -2,13 +2,13 @@
 # Far more die before hospital than the trial expects, so that the conditional win ratio runs.
 scenario: 1
 n: 446
-truth:                                       # half a point less pain with ketamine, over a mean of 0.86 hours
-  - {outcome: spid, statistic: mean_difference, value: 0.43}
+truth:                                       # half a point less pain with ketamine, over a mean of 0.96 hours
+  - {outcome: spid, statistic: mean_difference, value: 0.48}
 
 tables:
   obs:
-    each: {order: [0, 1, 2, 3, 4, 5, 6, 7]}
-    where: obs.order == 0 or (not excluded and not unscored and obs.at <= ends_at)
+    each: {order: [0, 1, 2, 3, 4, 5, 6, 7, 8]}   # the last is on arrival
+    where: obs.order == 0 or (not excluded and not unscored and (obs.at < ends_at if obs.order < 8 else not dies_early))
   doses:
     each: {order: [0, 1, 2, 3, 4]}
     where: not excluded and doses.order < boluses and doses.at <= ends_at
@@ -115,7 +115,11 @@ variables:
   unscored: bernoulli(0.4 if dies_early else 0.015)
   response: least(normal(4.2 - 0.3 * severe + 0.4 * (age >= 60), 1.8), eligibility_pain - 2)
   pace: uniform(7, 15)
-  obs.at: add_minutes(randomised_at, -uniform(0, 4) if obs.order == 0 else 2 + pace * obs.order + uniform(-2.5, 2.5))
+  obs.at:
+    cases:
+      obs.order == 0: add_minutes(randomised_at, -uniform(0, 4))
+      obs.order == 8: ends_at
+      else: add_minutes(randomised_at, 2 + pace * obs.order + uniform(-2.5, 2.5))
   obs.pain: eligibility_pain - (0 if obs.order == 0 else response * (1 - exp(-obs.minute / 11)) + 0.5 * ketamine + normal(0, 0.8))
   usual_sbp: normal(122 + 0.3 * age, 18)
   usual_pulse: normal(82 + 3 * severe, 12)
@@ -136,8 +140,7 @@ variables:
   doses.ml: 4 if weight < 50 else 5
   noticeable_at: add_minutes(randomised_at, 2 + gamma(2, 2.5)) if response > 1 and not excluded else none
   adequate_at: least(add_minutes(noticeable_at, gamma(2, 5)), ends_at) if response > 3 and not excluded else none
-  arrival_pain: none if dies_early else last(obs.pain, where=obs.order > 0)
-  felt: round(least(greatest(3.3 + 0.55 * response + normal(0, 0.9), 1), 7))
+  felt: round(least(greatest(3.1 + 0.55 * (response + 0.5 * ketamine) + normal(0, 0.9), 1), 7))
   impression: >-
     none if dies_early or excluded else level_at(felt, ["Very much worse", "Much worse", "Minimally worse", "No change",
     "Minimally improved", "Much improved", "Very much improved"])
@@ -262,7 +265,7 @@ variables:
 
 missing:
   weight, ethnicity, mechanism: 0.015
-  arrival_pain, impression: 0.06
+  impression: 0.06
   obs.pain: 0.03 if obs.order > 0 else 0.005
   obs.sbp, obs.dbp, obs.pulse, obs.breaths, obs.oxygen: 0.04
   obs.eye, obs.motor, obs.verbal: 0.01

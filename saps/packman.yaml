@@ -49,7 +49,6 @@ data:
     noticeable_at: {type: datetime, label: First noticeable pain relief}
     adequate_at: {type: datetime, label: First adequate pain relief}
     arrived_at: {type: datetime, label: Arrival at hospital}
-    arrival_pain: {type: integer, label: Pain score on arrival, range: [0, 10]}
     impression:
       type: ordinal
       label: Patient global impression of change
@@ -92,7 +91,7 @@ data:
     left_why: {type: text, label: Reason}
 
   tables:
-    obs:                                     # pain scores and vital signs, whenever they were taken
+    obs:                                     # pain scores and vital signs, whenever taken, and on arrival
       file: observations.csv
       time: minute
       variables:
@@ -303,7 +302,7 @@ derived:
   experience: {label: Paramedic experience, expr: experience_of(grade)}
   staff.experience: {label: Paramedic experience, expr: experience_of(staff.grade)}
   band:
-    label: Experience of a paramedic still in service
+    label: Grade (band 6 or NQP)
     reveals_arm: false
     levels: {Band 6: experience == "Band 6", NQP: experience == "NQP"}
 
@@ -435,12 +434,12 @@ derived:
   peak_in: {label: Time to peak analgesia, unit: minutes, expr: to_peak if peaked else none}
   adjunctive: {label: Required adjunctive analgesia, expr: entonox or paracetamol or ibuprofen or other_analgesia}
   final_pain:
-    expr: coalesce(arrival_pain, last(obs.pain, where=obs.scored))
+    expr: last(obs.pain, where=obs.scored)   # on arrival, or else the latest after baseline
     examples: [{given: *journey, expect: 6}, {given: {obs: [{minute: 0, at: 2022-05-01 10:00, pain: 9}]}, expect: none}]
   mild_pain:
     label: Final pain score below 4/10
     expr: final_pain < 4
-    examples: [{given: {arrival_pain: 3}, expect: true}, {given: {arrival_pain: 4}, expect: false}]
+    examples: [{given: {final_pain: 3}, expect: true}, {given: {final_pain: 4}, expect: false}]
   improved: {label: Much or very much improved, expr: impression >= "Much improved"}
   obs.gcs: {label: Glasgow Coma Scale (GCS), expr: position(obs.eye) + position(obs.motor) + position(obs.verbal)}
   obs.gcs_total:
@@ -499,12 +498,12 @@ derived:
   first_gcs: {label: GCS total, expr: initial(obs.gcs_total)}
 
   # 5.5 Subgroups
-  male_or_female: {label: Gender as male or female, levels: {Male: gender == "Male", Female: gender == "Female"}}
+  male_or_female: {label: Gender (male or female), levels: {Male: gender == "Male", Female: gender == "Female"}}
 
   # 7.1.1 Quality-adjusted life years
   baseline_utility: {label: Baseline utility, expr: "lookup(utilities, 43442)"}     # ILLUSTRATIVE: the typical injury
   years_lived: days(randomised_at, died_at) / 365.25
-  visits.alive: {label: Alive, expr: "coalesce(years_lived > visits.month / 12, true)"}
+  visits.alive: {label: Alive at the visit, expr: "coalesce(years_lived > visits.month / 12, true)"}
   visits.state: >-
     10000 * visits.eq_mobility + 1000 * visits.eq_self_care + 100 * visits.eq_activities + 10 * visits.eq_pain + visits.eq_anxiety
   visits.utility:
@@ -604,6 +603,9 @@ checks:
     {require: "coalesce(hours(randomised_at, journey_end) <= 6, false)", where: missing(arrived_at) and not excluded}
   The stay of those who later died has an end:
     {require: "not missing(discharged_at if admitted else left_ed_at)", where: died_at > arrived_at, severity: warning}
+  Critical care is No, not blank, without an admission: {require: "coalesce(not critical_care, false)", where: not admitted}
+  Days of critical care are 0, not blank, without it:      # or else the cost of the stay would be imputed
+    {require: "coalesce(level_2_days + level_3_days + level_unknown_days == 0, false)", where: not critical_care}
   Leaving has a time and a way: missing(left_at) == missing(left_how)
   Only those who had no trial drug are excluded: {require: count(doses) == 0, where: excluded}
   Side effects are on a completed form: {require: side_effects_asked, where: count(side_effects) > 0}
@@ -644,8 +646,9 @@ methods:
   adjusted_means: {use: linear, adjust: planned}
   hazards: {use: cox}
   adjusted_hazards: {use: cox, adjust: planned}
-  odds: {use: logistic, standardise: true, fallback: [{use: firth_logistic}]}
-  adjusted_odds: {like: odds, adjust: planned}
+  odds: {use: logistic, fallback: [{use: firth_logistic}]}
+  risks: {like: odds, standardise: true}
+  adjusted_risks: {like: risks, adjust: planned}
   shift:
     use: proportional_odds
     switch: [{when: this.proportional_odds_p < 0.05, when_label: the odds are not proportional, use: mann_whitney}]
@@ -715,7 +718,7 @@ outcomes:
   meaningful: {like: perceptible, label: Time to meaningful analgesia, time: to_meaningful, event: meaningful}
   peak: {like: perceptible, label: Time to peak analgesia, time: to_peak, event: peaked}
   duration: {like: perceptible, label: Duration of analgesia, time: duration, event: rose}
-  rescue: {variable: rescue, methods: [odds, adjusted_odds]}
+  rescue: {variable: rescue, methods: [risks, adjusted_risks]}
   adjunctive: {like: rescue, variable: adjunctive}
   mild_pain: {like: rescue, variable: mild_pain}
   impression: {variable: impression, methods: [shift, adjusted_shift]}
@@ -833,7 +836,7 @@ sensitivity:
   dichotomised:
     label: Dichotomised
     outcomes: improved
-    methods: [odds, adjusted_odds]
+    methods: [risks, adjusted_risks]
     when: p_value(impression, adjusted_shift, statistic="proportional_odds") < 0.05
     when_label: the odds of the adjusted model are not proportional
   # 5.6
@@ -875,7 +878,8 @@ formats:
   booleans: levels
   lines: {mean_sd_n: "{mean} ({sd})\n[{n}]", median_iqr_n: "{median} ({q1} to {q3})\n[{n}]"}
   times: {visits: "{time} months"}
-  digits: {spid: 2, totpar: 2, qalys: 3, visits.utility: 3, baseline_utility: 3, incremental_cost: 0, icer: 0, net_benefit: 0}
+  digits: {spid: 2, totpar: 2, qalys: 3, visits.utility: 3, baseline_utility: 3, incremental_cost: 0, icer: 0, net_benefit: 0,
+           minus_2_log_likelihood: 2, aic: 2, bic: 2}
 
 report:
   # Monitoring (2)
@@ -1001,7 +1005,8 @@ report:
     estimates: &crude
       - &unadjusted
         heading: "Unadjusted estimate\n(95% CI); p-value"
-        methods: [primary, complier_effect, win_ratio, means, hazards, odds, shift, ar1, amounts, counts, chi_square_or_fisher]
+        methods: [primary, complier_effect, win_ratio, means, hazards, odds, risks, shift, ar1, amounts, counts,
+                  chi_square_or_fisher]
         cell: "{measure} {estimate};\n{p}"
     outcomes:
       - {outcome: any_serious, label: Patients with at least one serious adverse event}
@@ -1076,7 +1081,7 @@ report:
           - *unadjusted
           - &adjusted
             heading: "Adjusted estimate\n(95% CI); p-value"
-            methods: [adjusted_primary, adjusted_complier_effect, adjusted_means, adjusted_hazards, adjusted_odds,
+            methods: [adjusted_primary, adjusted_complier_effect, adjusted_means, adjusted_hazards, adjusted_risks,
                       adjusted_shift, adjusted_ar1, adjusted_amounts]
             cell: "{measure} {estimate};\n{p}"
       - kind: residuals
@@ -1193,8 +1198,8 @@ report:
     estimates: &with_differences
       - *unadjusted
       - *adjusted
-      - {heading: Unadjusted difference (95% CI), methods: odds, statistic: risk_difference, p_value: false}
-      - {heading: Adjusted difference (95% CI), methods: adjusted_odds, statistic: risk_difference, p_value: false}
+      - {heading: Unadjusted difference (95% CI), methods: risks, statistic: risk_difference, p_value: false}
+      - {heading: Adjusted difference (95% CI), methods: adjusted_risks, statistic: risk_difference, p_value: false}
     outcomes:
       - totpar
       - *times_to_analgesia
@@ -1294,7 +1299,7 @@ report:
           - {statistic: mean_difference}
           - {above: Probability of a difference, heading: above 0, statistic: probability_above, term: 0}
           - {above: Probability of a difference, heading: above 1, statistic: probability_above, term: 1}
-        notes: "The priors on the difference are illustrative: flat; normal about 0 (sceptical) or 1 (enthusiastic), with SD 0.5."
+        notes: The priors are on the difference, and are illustrative.
       - {kind: coefficients, title: Posterior means, analysis: bayesian, outcome: spid, show: [estimate], details: false}
   - id: Table 48
     kind: subgroups
@@ -1362,7 +1367,9 @@ report:
               - {variable: wider_cost, missing: any, note: Lost work and own expenses. They are not in the total.}
           - {section: Cost, rows: [{variable: drug_cost, label: "A: study procedures (£)"}, nhs_cost, social_cost,
                                    {variable: cost, label: "Total, A + B + C (£)"}]}
-        notes: Cells show mean (SD). The baseline utility is an illustrative value, the same for everyone.
+        notes:
+          - Cells show mean (SD). The baseline utility is an illustrative value, the same for everyone.
+          - Those who died are over-represented, as their costs and utilities after death are known to be 0.
       - {kind: listing, title: Unit costs, columns: [prices.item, {variable: prices.cost, digits: 2}, prices.source]}
       - {kind: summary, title: Value set, table: value_set, formats: {missing: any, count: "{n} states", size: ""},
          rows: [value_set.source]}
@@ -1457,6 +1464,7 @@ report:
           Withdrew: left_by(month_6, "Withdrew")
           Did not consent: left_by(month_6, "Did not consent")
           Lost to follow-up: left_by(month_6, "Lost to follow-up")
+    notes: Tables 5 to 7 also follow those who were excluded, so their counts can be higher.
   - id: Figure 2
     kind: consort
     title: Flow of patients from recruitment to hospital discharge
@@ -1509,7 +1517,7 @@ report:
       - {kind: cost_effectiveness_plane, title: Cost-effectiveness plane, outcome: value}
 
   - {id: Appendix 1a, kind: coefficients, title: Unadjusted model for respiration rate, outcome: breaths, methods: ar1,
-     show: [estimate, se, p]}
+     show: [estimate, se, wald, p]}
   - {id: Appendix 1b, like: Appendix 1a, title: Adjusted model for respiration rate, methods: adjusted_ar1}
   - {id: Appendix 1c, like: Appendix 1a, title: Unadjusted model for oxygen saturation, outcome: oxygen}
   - {id: Appendix 1d, like: Appendix 1b, title: Adjusted model for oxygen saturation, outcome: oxygen}
@@ -1539,7 +1547,7 @@ interpretations:
       The formula weights each difference by the time since the score before, while the text names the trapezium rule. We
       follow the formula, and give the trapezium as a sensitivity analysis. The first interval starts at the baseline score,
       which may share its minute with the first dose. Randomisation stands in for a first dose that was never given.
-      A score on arrival counts if it is among the timed observations.
+      The score on arrival is the last of the timed observations. The 95% interval is that of the difference (Table 19).
   - section: 4.2
     text: >-
       Weight is cut at the median. Table 47's footnote and Appendix 1 list fewer covariates than this section, whose five are
@@ -1557,7 +1565,7 @@ interpretations:
       Pain relief scores 1, 2 or 3 for a fall of at least 1.8, 4.0 or 5.2 points, and otherwise 0. The peak is the first time
       of the lowest score, if that is below baseline. Analgesia lasts from the first dose to the first rise in the score, so a
       hazard ratio above 1 means that it ends sooner. These four times need a baseline and a later score, and are censored at
-      arrival, death or withdrawal. Pain severity needs all four items.
+      arrival, death or withdrawal. Pain severity needs all four items. Vehicles have no shell, and are not counted.
   - section: 5.2
     text: The times to noticeable and adequate relief run from randomisation, as Table 29 says, not from the first dose.
   - section: 5.4.2
@@ -1577,10 +1585,11 @@ interpretations:
     text: >-
       The value set is supplied with the data, and the baseline health states are illustrative. Utility falls in a straight
       line to 0 at death. A fixed baseline is the same for everyone, so adjusting for it matters only where it depends on TARN.
+      There, someone whose TARN status is unknown keeps the typical baseline.
   - section: 7.2
     text: >-
       Unit costs are supplied with the data, one for each resource and not by HRG. Critical care of unknown level costs as level
-      1 or 2. No community care is costed in the quarter in which a participant dies, as no questionnaire covers it.
+      1 or 2. Nothing after discharge is costed in the quarter in which a participant dies, as no questionnaire covers it.
   - section: 8.2
     text: >-
       Section 6.7 imputes at 5% missing or more, and this one above 5%, which we follow. The auxiliary variables are the

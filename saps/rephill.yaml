@@ -308,7 +308,9 @@ derived:
   lactate_2h:
     unit: mmol/L
     expr: first(samples.lactate, where=samples.taken_at == lactate_2h_at and not missing(samples.lactate))
-  lactate_2h_too_high: any(samples.too_high, where=samples.taken_at == lactate_2h_at)
+  lactate_2h_too_high:                # a box left blank is not ticked
+    expr: any(coalesce(samples.too_high, false), where=samples.taken_at == lactate_2h_at)
+    examples: [{given: {randomised_at: 2018-06-01 10:00, samples: [{taken_at: 2018-06-01 12:00, lactate: 5}]}, expect: false}]
   clearance:
     label: Lactate clearance
     unit: "%/h"
@@ -652,13 +654,15 @@ checks:
   Times before hospital are in order: injured_at <= called_at <= attended_at <= randomised_at <= arrived_at
   The scene is left between attendance and arrival: attended_at <= left_scene_at <= arrived_at
   The 2-hour lactate follows the first: samples.taken_at > lactate_0_at
-  A lactate sample has a value or is too high: missing(samples.lactate) == samples.too_high
+  A lactate sample has a value or is too high: missing(samples.lactate) == coalesce(samples.too_high, false)
   The first lactate is not both recorded and too high: missing(lactate_0) or not lactate_0_too_high
   Nobody dies or is discharged before randomisation: least(died_on, discharged_on) >= date(randomised_at)
   A death is on the exit form: exit == "Died" or (missing(died_on) and not died_on_scene)
   No lactate is taken after death: samples.taken_at <= died_at
   No daily form follows death: missing(daily.care) or daily.date <= died_on
   Blood is bled before it is given: greatest(prbc_1_bled_on, prbc_2_bled_on) <= date(randomised_at)
+  Each unit of PRBC has the date that it was bled:   # or else old blood could pass for fresh
+    {require: "count_of(prbc_1_bled_on, prbc_2_bled_on) == prbc_units", severity: warning}
   Participants are adults: {require: age >= 16, severity: warning}
 
 covariates:                           # 9.1
@@ -1106,7 +1110,8 @@ interpretations:
   - section: 9.1
     text: >-
       The fallback is written for the relative risk. For a risk difference it is least squares with robust standard
-      errors, and then the unadjusted model. A first lactate that was too high to record is missing as a covariate.
+      errors, and then the unadjusted model. A lactate that was too high to record is missing as a covariate, and
+      as a concentration.
   - section: 9.4, age and times
     text: >-
       Age is in completed years from the 15th of the month of birth, although INTCK by default counts calendar
@@ -1140,6 +1145,7 @@ interpretations:
       Every binary secondary outcome has a risk difference, though the shell leaves some out. Each time has its own model.
       ARDS is counted to 7 days from arrival at ED, as in the shell; section 4.4 counts from injury. Lengths of stay end at
       discharge or death, and ITU stay is among those admitted. Tranexamic acid and surgery are since the previous assessment.
+      Like the vital signs, they and the cumulative blood products are among those assessed, so they leave out earlier deaths.
   - section: 9.7
     text: >-
       Each beta prior is on an arm's risk at the average site, with weak priors on the site effects. The thresholds of

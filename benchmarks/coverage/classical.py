@@ -81,12 +81,17 @@ def true_win_ratio():
     return wins / (1 - wins)
 
 
-def economic(random):
+def economic(random, more_cost=300, more_effect=0.03):
     """Gamma costs 300 higher and 0.03 more QALYs, which share an unmeasured frailty."""
     frailty, utility, age = random.normal(size=(3, N))
-    cost = random.gamma(2, 500, N) + 300 * ARM + 200 * frailty + 100 * age
-    effect = 0.7 + 0.03 * ARM + 0.1 * utility - 0.05 * frailty + random.normal(0, 0.08, N)
+    cost = random.gamma(2, 500, N) + more_cost * ARM + 200 * frailty + 100 * age
+    effect = 0.7 + more_effect * ARM + 0.1 * utility - 0.05 * frailty + random.normal(0, 0.08, N)
     return trial("economic", {"cost": cost, "effect": effect}, utility=utility, age=age)
+
+
+def clear_cut(random):
+    """The same ICER, with increments so large that it nearly always has an interval."""
+    return economic(random, 800, 0.08)
 
 
 def imputed(sample, random, m=10):
@@ -104,7 +109,7 @@ def imputed(sample, random, m=10):
 
 
 SUR = {"adjust_cost": "age", "adjust_effect": "utility", "draws": 1000, "thresholds": [20000]}
-INCREMENTS = {"incremental_cost": 300, "incremental_effect": 0.03, "net_benefit": 300}
+INCREMENTS = {"incremental_cost": 300, "incremental_effect": 0.03, "net_benefit": 300, "icer": 10_000}
 SCENARIOS = {
     "t_test": ("t_test", {}, normal, {"mean_difference": 0.5}),
     "t_test_unequal": ("t_test", {"variance": "unequal"}, unequal, {"mean_difference": 0.5}),
@@ -118,6 +123,7 @@ SCENARIOS = {
     "win_ratio": ("win_ratio", {}, prioritised, {"win_ratio": true_win_ratio()}),
     "win_ratio_stratified": ("win_ratio", {"strata": "site"}, prioritised, {"win_ratio": true_win_ratio()}),
     "cost_effectiveness": ("cost_effectiveness", SUR, economic, INCREMENTS),
+    "cost_effectiveness_clear": ("cost_effectiveness", SUR, clear_cut, {"icer": 10_000}),
     "cost_effectiveness_imputed": ("cost_effectiveness", SUR, economic, INCREMENTS),
 }
 
@@ -125,7 +131,7 @@ SCENARIOS = {
 def coverage(name, trials):
     use, raw, draw, truths = SCENARIOS[name]
     method = methods()[use]
-    options, covered, failed = method.options(**raw), dict.fromkeys(truths, 0), 0
+    options, covered = method.options(**raw), {statistic: [] for statistic in truths}
     for index in range(trials):
         random = stream(2024, name, index)
         sample = replace(draw(random), seed=index)
@@ -135,13 +141,12 @@ def coverage(name, trials):
             else:
                 rows = method.run(sample, options)
         except FitError:
-            failed += 1
             continue
         for row in rows:
-            if row.arm == "Treated" and row.statistic in truths:
-                covered[row.statistic] += row.lower <= truths[row.statistic] <= (row.upper or math.inf)
-    for statistic, count in covered.items():
-        print(f"{name:28}{statistic:26}{count / (trials - failed):7.1%}   {failed} not estimable", flush=True)
+            if row.arm == "Treated" and row.statistic in truths and row.lower is not None:
+                covered[row.statistic].append(row.lower <= truths[row.statistic] <= (row.upper or math.inf))
+    for statistic, each in covered.items():
+        print(f"{name:28}{statistic:26}{np.mean(each):7.1%}   {trials - len(each)} with no interval", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-from tests.support.reporting import body, document, first_table, footnotes, texts
+from tests.support.reporting import body, document, first_table, footnotes, shell, texts
 
 
 def test_a_test_in_a_column_of_estimates_shows_only_its_p_value():
@@ -62,3 +62,44 @@ def test_a_switch_with_a_label_is_footnoted_in_words_with_its_numbers():
     """
     assert "if the trial is small, which was so (n 8)." in footnotes(first_table(plan))
     assert "which was not so (n 8)." in footnotes(first_table(plan.replace("< 20", "< 5")))
+
+
+def test_departures_join_the_methods_that_share_a_reason_and_name_them_in_words():
+    plan = """
+    methods:
+      crude: {use: linear, switch: [{when: this.n < 20, use: mann_whitney}]}
+      by_site: {like: crude, adjust: [site]}
+    outcomes: {age: {variable: age, methods: [crude, by_site]}}
+    sensitivity: {plain: {label: Plain, outcomes: [age], adjust: []}}
+    report: [{id: T, kind: departures}]
+    """
+    assert [row[0] for row in texts(document(plan).sections[0].blocks[0].body)][1:] == [
+        "Age (years), mean difference (unadjusted and adjusted)",
+        "Age (years), plain, mean difference",
+    ]
+
+
+def test_a_coefficient_has_its_wald_statistic():
+    # Ages 20 to 50 against 40 to 70: t = -20 / sqrt(500 / 3 / 2). Deaths 1/4 against 2/4: z = log(1/3) / sqrt(7/3).
+    plan = """
+    outcomes: {age: {variable: age, methods: linear}, died: {variable: died, methods: logistic}}
+    report: [{id: T, kind: coefficients, outcome: age, show: [wald]}]
+    """
+    for outcome, heading, value in (("age", "t", "−2.19"), ("died", "z", "−0.72")):
+        table = first_table(plan.replace("outcome: age", f"outcome: {outcome}"))
+        assert (texts(table.header)[0][-1], texts(table.body)[0][-1]) == (heading, value)
+
+
+def test_the_condition_of_an_imputation_is_given_by_its_label():
+    plan = """
+    outcomes: {age: {variable: age, methods: linear}}
+    sensitivity: {filled: {outcomes: [age], impute: {variables: [fall], where: not stab, m: 2}}}
+    report: [{id: T, kind: effects, analysis: filled, outcomes: [age]}]
+    """
+    assert "where 'Stabbing' is No" in footnotes(shell(plan).sections[0].blocks[0])
+
+
+def test_panels_that_lack_the_same_participants_say_so_once():
+    plan = "report: [{id: F, kind: bar_chart, variable: [fall, stab]}]"
+    notes = " ".join(document(plan).sections[0].blocks[0].notes)
+    assert notes.count("Not shown") == notes.count("Not shown in each panel: 1 participant") == 1

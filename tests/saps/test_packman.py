@@ -156,4 +156,4 @@ def test_a_large_trial_recovers_the_scenarios_effect(plan, tmp_path):
     results = execute(plan, tmp_path / "data.csv", only=["Table 19"]).results
     row = results.get(outcome="spid", method="adjusted_primary", arm="Ketamine", statistic="mean_difference")
     assert row.lower > 0
-    assert row.value == approx(0.43, abs=3 * row.se)
+    assert row.value == approx(0.48, abs=3 * row.se)

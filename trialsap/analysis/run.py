@@ -140,9 +140,8 @@ class _Run:
         dataset = self._data(analysis)
         members = dataset.populations[analysis.population].members
         if count := int((members & ~dataset.column(analysis.arm).known).sum()):
-            message = (
-                f"no level for {counted(count, 'participant')} of {analysis.population}, left out where it is compared."
-            )
+            who = f"{counted(count, 'participant')} of the population '{analysis.population}'"
+            message = f"no level for {who}, left out where its levels are compared."
             self.notes[Note(analysis.arm, message)] = None
         if count := Cases(self.plan, analysis, dataset).unscheduled():
             message = f"{counted(count, 'value')} at a time that the table's 'times' does not list, left out"

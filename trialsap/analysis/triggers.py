@@ -51,18 +51,23 @@ def judge(
 
 
 def _value(item: Input, value: float | None, condition: str) -> str:
-    """The p-value of a model check is written no smaller than a table would, unless the condition needs more."""
+    """The p-value of a model check is written as a table would, unless the condition needs more."""
     if value is None:
         return "unknown"
-    limits = map(float, re.findall(r"\d*\.\d+(?:e-\d+)?|\d+e-\d+", condition))
-    return "<0.001" if item in CHECK_FACTS and value < 0.001 <= min(limits, default=0) else f"{value:.4g}"
+    limits = [float(limit) for limit in re.findall(r"\d*\.\d+(?:e-\d+)?|\d+e-\d+", condition)]
+    if item in CHECK_FACTS and min(limits, default=0) >= 0.001:
+        if value < 0.001:
+            return "< 0.001"
+        if round(value, 3) not in limits:
+            return f"= {value:.3f}"
+    return f"{value:.4g}"
 
 
 def _name(item: Input) -> str:
     if item == THRESHOLD:
         return THRESHOLD.statistic
     if not isinstance(item, Reference):
-        return item.replace("_", " ")
+        return "SD" if item == "sd" else item.replace("_", " ")
     words = ["" if item.own else item.outcome, "" if item.analysis == MAIN else item.analysis, item.column]
     return " ".join(filter(None, [*words, item.time and f"at {item.time}"])).replace("_", " ")
 

@@ -70,10 +70,15 @@ class ImputeSpec(Spec):
         def label(name: str) -> str:
             return in_sentence(variables[name].label)
 
+        def holding(condition: str) -> str:
+            name = condition.removeprefix("not ").strip()
+            answer = "No" if condition.startswith("not ") else "Yes"
+            return f"'{variables[name].label}' is {answer}" if name in variables else condition
+
         alike: dict[str, list[str]] = {}
         for name in self.variables:
             details = [self.model(name, variables[name].type.kind).replace("_", " ")] * (self.method == "chained")
-            details += [f"where {condition}" for condition in [self.condition(name)] if condition]
+            details += [f"where {holding(condition)}" for condition in [self.condition(name)] if condition]
             alike.setdefault(", ".join(details), []).append(label(name))
         filled = [listed(names) + f" ({how})" * bool(how) for how, names in alike.items()]
         method = "chained equations" if self.method == "chained" else "a multivariate normal model (MCMC)"

@@ -12,7 +12,7 @@ from trialsap.plan.outputs import OutputSpec
 from trialsap.plan.routes import PlannedMethod
 from trialsap.plan.sections import Amendment
 from trialsap.report.context import Context
-from trialsap.report.estimates import DEPARTED, planned_headline
+from trialsap.report.estimates import DEPARTED, is_adjusted, planned_headline
 from trialsap.report.numbers import statistic_of
 from trialsap.report.outcomes import analysis_label, outcome_label, subgroup_label
 from trialsap.report.rows import time_label
@@ -58,7 +58,8 @@ def departed(context: Context, rows: Iterable[Result], how: Departure) -> list[s
     firsts = {(row.outcome, row.analysis, row.subgroup, row.method): row for row in rows if row.departure == how}
     fitted = {key[:3] for key in firsts if key[3]}
     shown = (row for key, row in firsts.items() if key[3] or key[:3] not in fitted)
-    return list(dict.fromkeys(_subject(context, row)[0] for row in shown))
+    named = (_subject(context, row) for row in shown)
+    return list(dict.fromkeys(f"{subject} ({which})" if which else subject for subject, which, _ in named))
 
 
 def amendments_table(amendments: Sequence[Amendment]) -> Table:
@@ -69,12 +70,12 @@ def amendments_table(amendments: Sequence[Amendment]) -> Table:
 
 
 def _analyses_with(context: Context, status: str) -> Iterator[tuple[str, str]]:
-    """Each analysis with this status and its reason. The times or terms that share a reason share a line."""
+    """Each analysis with this status and its reason. The methods, times or terms that share a reason share a line."""
     found: dict[tuple[str, str], dict[str, None]] = {}
     for row in context.results:
         if row.status == status and is_main_row(row):
-            subject, detail = _subject(context, row)
-            found.setdefault((subject, row.note), {})[detail] = None
+            subject, *parts = _subject(context, row)
+            found.setdefault((subject, row.note), {})[", ".join(filter(None, parts))] = None
     notes, last = list(dict.fromkeys(note for _, note in found)), None
     for (subject, note), details in sorted(found.items(), key=lambda entry: notes.index(entry[0][1])):
         shown = [detail for detail in details if detail]
@@ -83,28 +84,33 @@ def _analyses_with(context: Context, status: str) -> Iterator[tuple[str, str]]:
         last = note
 
 
-def _subject(context: Context, row: Result) -> tuple[str, str]:
+def _subject(context: Context, row: Result) -> tuple[str, str, str]:
+    """The analysis, which of several methods for one statistic, and the time or level."""
     analysis = find_analysis(context.plan, row.outcome, row.analysis, row.subgroup)
     if analysis is None:
-        return row.analysis, row.outcome.rpartition(" > ")[2]
+        return row.analysis, "", row.outcome.rpartition(" > ")[2]
     skipped = row.status in ("withheld", "not_triggered")
-    method = next((method for method in analysis.methods if method.name == row.method), None)
+    method = next((method for method in analysis.methods if method.name == row.method and not skipped), None)
     parts = [
         outcome_label(analysis),
         in_sentence(analysis_label(context, analysis.name)) if analysis.name != MAIN else "",
         f"by {in_sentence(subgroup_label(context, analysis))}" if analysis.subgroup else "",
-        in_sentence(method.label or _planned(analysis, method)) if method and not skipped else "",
+        in_sentence(method.label or statistic_of(planned_headline(analysis, method)).label) if method else "",
     ]
     time = time_label(context, analysis.table, row.time, row.outcome) if analysis.table and row.time else ""
     level = row.level if row.status == "failed" else ""
-    return ", ".join(filter(None, parts)), "" if skipped else ", ".join(filter(None, [time, level]))
+    which = _which(analysis, method) if method and not method.label else ""
+    return ", ".join(filter(None, parts)), which, "" if skipped else ", ".join(filter(None, [time, level]))
 
 
-def _planned(analysis: Analysis, method: PlannedMethod) -> str:
-    """The statistic that a method was to give; with its name, if another method gives that too."""
-    headline = planned_headline(analysis, method)
-    alone = [planned_headline(analysis, other) for other in analysis.methods].count(headline) == 1
-    return statistic_of(headline).label + ("" if alone else f" ({method.name})")
+def _which(analysis: Analysis, method: PlannedMethod) -> str:
+    """What tells a method from the others that give its statistic by another model."""
+    headline, model = planned_headline(analysis, method), (method.first.use, method.first.options)
+    alike = (other for other in analysis.methods if planned_headline(analysis, other) == headline)
+    others = [other for other in alike if (other.first.use, other.first.options) != model]
+    if any(is_adjusted(other) == is_adjusted(method) for other in others):
+        return method.name.replace("_", " ")
+    return ("adjusted" if is_adjusted(method) else "unadjusted") if others else ""
 
 
 def closing_sections(context: Context, outputs: Sequence[OutputSpec], notes: Sequence[Note]) -> Iterator[Section]:

@@ -9,7 +9,7 @@ from trialsap.core.wording import capitalised, counted, in_sentence, listed
 from trialsap.document.model import Cell
 from trialsap.methods import methods
 from trialsap.methods.regression import RegressionOptions
-from trialsap.methods.statistics import INTERACTION, NON_INFERIORITY, TEST
+from trialsap.methods.statistics import INTERACTION, NON_INFERIORITY, ODDS_RATIO, TEST
 from trialsap.plan.analyses import Analysis
 from trialsap.plan.outputs.picking import statistics_of
 from trialsap.plan.outputs.rows import Estimate
@@ -245,11 +245,12 @@ class Wording:
 
     def _directions(self, shown: Sequence[Found], treated: str) -> str:
         meanings: dict[str, dict[str, None]] = {}
+        ordinal = {found.analysis.form == "ordinal" for found in shown if found.row.statistic == ODDS_RATIO.name}
         for found in shown:
             statistic = statistic_of(found.row.statistic)
             means = statistic.lower_means
-            if found.analysis.form == "ordinal" and means == "lower odds":
-                means = "lower odds of a higher level"
+            if statistic is ODDS_RATIO and any(ordinal):
+                means += " of a higher level" if all(ordinal) else " of the event, or of a higher level"
             label = in_sentence(re.sub(r" \w+ \{term\}", "", self.context.word(statistic.label)))
             article = "an" if label[0] in "aeiou" else "a"
             meanings.setdefault(means, {})[f"{article} {label} below {int(statistic.scale == 'ratio')}"] = None

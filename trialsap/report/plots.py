@@ -201,15 +201,19 @@ class DataPlot:
         )
 
     def left_out(self) -> Iterator[str]:
-        for subject in self.output.subjects():
+        """Where every subject lacks as much as the others, that is said once."""
+        lacking, subjects = {}, self.output.subjects()
+        for subject in subjects:
             rows = self.context.measured(outcome=subject)
             parts = [self._lacking(row) for row in rows if row.statistic == "missing"]
             if off := sum(row.value or 0 for row in rows if row.statistic == "beyond_axis"):
                 parts.append(f"{counted(int(off), 'value')} beyond the ends of the axis")
-            which = f"{self.label(subject)}. " if len(self.output.subjects()) > 1 else ""
+            which = f"{self.label(subject)}. " if len(subjects) > 1 else ""
             yield from (f"{which}{row.note}" for row in rows if row.note)
-            if parts:
-                yield f"Not shown{which and f' for {in_sentence(self.label(subject))}'}: {listed(parts)}."
+            lacking[f" for {in_sentence(self.label(subject))}"] = listed(parts) if parts else ""
+        if len(alike := set(lacking.values())) == 1:
+            lacking = {" in each panel" * (len(subjects) > 1): alike.pop()}
+        yield from (f"Not shown{which}: {what}." for which, what in lacking.items() if what)
 
     def _lacking(self, row: Result) -> str:
         who = counted(int(row.value or 0), self.unit)

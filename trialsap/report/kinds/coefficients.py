@@ -1,5 +1,6 @@
 """Every term of a model, and what else the model reports."""
 
+import math
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -91,6 +92,9 @@ class _Model:
         headings = {column: Heading(word(_HEADINGS.get(column, title)), above) for column in self.output.show}
         if ratio and "se" in headings:
             headings["se"] = replace(headings["se"], notes=("Standard error of the logarithm.",))
+        if "wald" in headings:
+            shell = self.wording.context.shell
+            headings["wald"] = Heading("z or t" if shell else "z" if found.row.df is None else "t", above)
         return {(found.row.method, column): heading for column, heading in headings.items()}
 
     def place(self, blocks: dict[tuple[str, str], _Block]) -> None:
@@ -184,19 +188,29 @@ class _Model:
         cells = {}
         if not is_test(row):
             cell = wording.cell(found)
-            cells["estimate"] = replace(cell, notes=cell.notes if not (row.term or detail) else ())
+            notes = cell.notes if not (row.term or detail) else ()
+            if row.statistic == "posterior_mean":
+                notes = tuple(note.replace("posterior median", "posterior mean") for note in notes)
+            cells["estimate"] = replace(cell, notes=notes)
             cells.update({"se": Cell(texts["se"])} if row.se is not None or (numbers.shell and not detail) else {})
             cells.update({"n": Cell(texts["n"])} if not detail else {})
         elif detail and (row.value is not None or numbers.shell):
             cells["estimate"] = Cell(texts["value"], notes=("The test's statistic.",))
         if wording.has_p(found):
             cells["p"] = wording.p_cell(found, alone=False)
+            cells.update({"wald": Cell(numbers.fixed(_wald(row), 2))} if "se" in cells else {})
         own = row.note.replace(main.note, "").strip() if row.term or detail else ""
         for column in (column for column in self.output.show if column in cells):
             line.extra[row.method, column], own = (
                 replace(cells[column], notes=(*cells[column].notes, *filter(None, [own]))),
                 "",
             )
+
+
+def _wald(row: Result) -> float | None:
+    if row.value is None or not row.se:
+        return None
+    return (math.log(row.value) if statistic_of(row.statistic).scale == "ratio" else row.value) / row.se
 
 
 LAYOUTS = {"coefficients": coefficients}

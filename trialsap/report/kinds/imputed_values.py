@@ -15,7 +15,8 @@ from trialsap.report.context import Context, Laid
 from trialsap.report.numbers import NOTHING, absence, sensible_digits
 from trialsap.report.rows import time_label
 
-PENS = {"Observed": Pen(0, 0), "Imputed": Pen(1, 1)}
+PENS = {"Observed": Pen(7, 0), "Imputed": Pen(6, 1)}
+"""Colours from the far end of the palette, since the first are the arms'."""
 LINES = {"Mean (SD)": ("{} ({})", "mean", "sd"), "Median (IQR)": ("{} ({} to {})", "median", "q1", "q3"),
          "Range": ("{} to {}", "min", "max")}  # fmt: skip
 

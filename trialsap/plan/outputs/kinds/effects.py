@@ -235,8 +235,8 @@ class Coefficients(OfAnalyses):
     """The outcome."""
     methods: Words = []
     """The models, side by side. By default all of the outcome's that take covariates."""
-    show: list[Literal["estimate", "se", "p", "n"]] = Field(default=["estimate", "p"], min_length=1)
-    """The columns of each model."""
+    show: list[Literal["estimate", "se", "wald", "p", "n"]] = Field(default=["estimate", "p"], min_length=1)
+    """The columns of each model. `wald` is the coefficient over its standard error: z, or t."""
     details: Flag = True
     """Whether the model's other results follow: variances, correlations, checks and its size."""
     heading: str = "Term"
