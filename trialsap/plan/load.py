@@ -32,7 +32,23 @@ def written_out(path: Path) -> tuple[dict[str, Any], Findings]:
     if isinstance(tree.get("report"), list):
         tree["report"] = resolve_like(tree["report"], findings)
     write_out_families(tree, findings)
+    _declare_id(tree)
     return tree, findings
+
+
+def _declare_id(tree: dict[str, Any]) -> None:
+    """The id needs no entry in the dictionary, even where a method groups by it."""
+    data, methods = tree.get("data"), tree.get("methods")
+    if not (isinstance(data, dict) and isinstance(data.get("variables"), dict)):
+        return
+    if isinstance(name := data.get("id"), str) and name.isidentifier() and _groups_by(methods, name):
+        data["variables"].setdefault(name, {"type": "text"})
+
+
+def _groups_by(part: Any, name: str) -> bool:
+    if isinstance(part, dict):
+        return name in (part.get("cluster"), part.get("random")) or _groups_by(list(part.values()), name)
+    return isinstance(part, list) and any(_groups_by(item, name) for item in part)
 
 
 def plan_of(tree: dict[str, Any], findings: Findings, *, pooled: bool = False) -> Plan:

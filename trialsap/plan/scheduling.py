@@ -205,6 +205,7 @@ class _Scheduler:
             method = method.within(setting).adjusted(entry.adjust if entry else None, spec.baseline)
             if check_method(method, outcome, setting, path, self._findings):
                 planned.append(method)
+                self._warn_of_grouping_by_id(method, outcome)
         conditions: dict[str, Condition] = {}
         analysis = Analysis(
             outcome.name, name, subgroup, outcome.label, spec, outcome.population, outcome.comparison.arm, by,
@@ -212,6 +213,14 @@ class _Scheduler:
         )  # fmt: skip
         conditions.update(self._conditions_of(analysis, entry))
         self._analyses[analysis.key] = analysis
+
+    def _warn_of_grouping_by_id(self, method: PlannedMethod, outcome: Outcome) -> None:
+        """Elsewhere this is how one model is fitted to all times."""
+        name, first = self._plan.data.id, method.first
+        for key in ("random", "cluster") if outcome.table and name else ():
+            if getattr(first.options, key, None) == name:
+                message = f"{first.use} fits one model at each time, so '{name}' groups nothing in '{outcome.name}'."
+                self._findings.warn((*first.path, key), f"{message} Only 'repeated' fits all times together.")
 
     def _conditions_of(self, analysis: Analysis, entry: SensitivitySpec | None) -> dict[str, Condition]:
         stated: list[tuple[str | None, KeyPath, PlannedMethod | None]] = [
