@@ -35,6 +35,15 @@ def test_a_fallback_gives_the_number_and_says_why():
     assert [(alert.status, alert.where) for alert in alerts(done.plan, done.results)] == [("fallback", "death, m")]
 
 
+def test_a_fallback_that_cannot_select_does_not_claim_the_same_covariates():
+    method = "use: log_binomial, adjust: [sex], select: {from: [age], rule: forward}, fallback: [{use: poisson_robust}]"
+    cells = [("Placebo", "yes"), ("Placebo", "no"), ("Active", "yes")]
+    people = data(*((5, arm, died, "", age, sex) for arm, died in cells for age in (40, 60) for sex in "FM"))
+    row = effect(run(plan(DEATH + f"methods: {{m: {{{method}}}}}"), people), "risk_ratio")
+    assert (row.value, row.used) == (approx(2), "poisson_robust")
+    assert "forward selection" in row.note and row.note.endswith("robust errors, adjusted for sex.")
+
+
 def test_when_every_method_fails_the_row_stays_with_the_reason():
     sections = DEATH + "methods: {m: {use: log_binomial, fallback: [{use: poisson_robust}]}}"
     done = execute(plan(sections), deaths((0, 20), (5, 20)))

@@ -78,7 +78,7 @@ class Router:
 
     def _fallback_sentences(self, failed: Sequence[_Tried], taken: Attempt) -> list[str]:
         """The covariates are named only where they differ between the attempts."""
-        alike = all(one.attempt.covariates == taken.covariates for one in failed)
+        alike = all(one.attempt.allowance == taken.allowance for one in failed)
 
         def words(attempt: Attempt) -> str:
             return attempt.model_words(self.observed.plan.variables) if alike else self._words(attempt)

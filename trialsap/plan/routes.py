@@ -21,8 +21,14 @@ _DISPLACED_BY = {
     "robust": ("random",),
     "information": ("random", "cluster"),
     "test": ("cluster", "robust"),
+    "select": ("cluster", "robust"),
+    "standardise": ("random",),
+    "by_time": ("time_effect",),
+    "time_effect": ("by_time",),
 }
 """An option that is not inherited by a step which states any of these itself."""
+_ROLES = ("adjust", "strata", "random")
+"""The ways to allow for a variable, of which a model takes one."""
 _EQUATIONS = ("adjust_cost", "adjust_effect")
 
 
@@ -52,6 +58,11 @@ class Attempt:
     def covariates(self) -> list[str]:
         return list(getattr(self.options, "adjust", []))
 
+    @property
+    def allowance(self) -> tuple[object, ...]:
+        """What `words` says beyond `model_words`."""
+        return self.covariates, getattr(self.options, "strata", []), getattr(self.options, "select", None)
+
     def changed(self, **options: Any) -> "Attempt":
         return replace(self, options=self.options.model_copy(update=options))
 
@@ -66,7 +77,13 @@ class Attempt:
             attempt = attempt.changed(adjust=[*attempt.covariates, baseline])
         if replaced and (varying := getattr(self.options, "covariates_by_time", None)):
             attempt = attempt.changed(covariates_by_time=[name for name in varying if name in attempt.covariates])
-        return attempt
+        return attempt._each_once() if replaced else attempt
+
+    def _each_once(self) -> "Attempt":
+        """The same model: a covariate adds nothing to its own strata, and leaves its random intercept no variance."""
+        strata = getattr(self.options, "strata", ())
+        attempt = self.changed(adjust=[name for name in self.covariates if name not in strata])
+        return attempt.changed(random=None) if getattr(self.options, "random", None) in self.covariates else attempt
 
     @property
     def selection_words(self) -> str:
@@ -215,12 +232,23 @@ class MethodResolver:
         """The inherited options that a step's own leave room for."""
         stated = {key for key, value in own.items() if value and value not in _DROP}
         gone = {"checks", *(key for key, others in _DISPLACED_BY.items() if stated.intersection(others))}
-        named = own["adjust"] if isinstance(own.get("adjust"), list) else [own.get("adjust")]
-        if inherited.get("random") in [name for item in named for name in self.lists.get(str(item), [item])]:
-            gone.add("random")
         if "cluster" not in stated and ("cluster" in gone or "cluster" in own):
             gone.add("correlation")
-        return {key: value for key, value in inherited.items() if key not in gone}
+        if own.get("covariance", "ar1") != "ar1":
+            gone.add("lag")
+        kept = {key: value for key, value in inherited.items() if key not in gone}
+        placed = {name for role in _ROLES for name in self._names(own.get(role))}
+        for role in _ROLES:
+            if placed.intersection(names := self._names(kept.get(role))):
+                del kept[role]
+                if rest := [name for name in names if name not in placed]:
+                    kept[role] = rest
+        return kept
+
+    def _names(self, value: Any) -> list[str]:
+        """The variables of an option as it is written."""
+        items = value if isinstance(value, list) else [] if value in _DROP else [value]
+        return [name for item in map(str, items) for name in self.lists.get(item, [item])]
 
     def _report_stray(self, step: Step, key: str, path: KeyPath) -> None:
         takers = [name for name, method in methods().items() if key in keys_of(method.options)]
