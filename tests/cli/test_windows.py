@@ -3,6 +3,7 @@
 import errno
 import io
 import os
+import shutil
 import sys
 
 import pytest
@@ -13,6 +14,7 @@ from tests.support.running import write
 from tests.support.trials import deaths, plan
 from trialsap.cli import main
 from trialsap.core.problems import CallError
+from trialsap.core.shipped import shipped
 from trialsap.workflow import publishing
 
 
@@ -82,3 +84,15 @@ def test_a_refusal_of_the_last_step_leaves_the_earlier_output_as_it_says(tmp_pat
 def test_the_name_of_a_document_is_not_taken_for_a_folder(tmp_path):
     done = trialsap("shells", write(tmp_path, "plan.yaml", plan("")), "--out", tmp_path / "shells.docx")
     assert done.status == 2 and "a folder, not a file" in done.err and not (tmp_path / "shells.docx").exists()
+
+
+def test_templates_with_windows_line_ends_give_the_same_report(tmp_path, monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "0")
+    sap = write(tmp_path, "plan.yaml", plan(""))
+    trialsap("shells", sap, "--out", tmp_path / "unix")
+    for file in shutil.copytree(shipped("templates") / "word", tmp_path / "templates" / "word").iterdir():
+        file.write_text(file.read_text("utf-8"), "utf-8", newline="\r\n")
+    for module in ("package", "styles"):
+        monkeypatch.setattr(f"trialsap.render.word.{module}.shipped", lambda folder: tmp_path / folder)
+    trialsap("shells", sap, "--out", tmp_path / "windows")
+    assert (tmp_path / "windows" / "shells.docx").read_bytes() == (tmp_path / "unix" / "shells.docx").read_bytes()

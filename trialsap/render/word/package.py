@@ -33,7 +33,11 @@ def write_docx(document: Document, path: Path, *, template: Path | None = None, 
         part = Part(PackURI(f"/word/{name}"), content_type, content)
         main.load_rel(relation, part, link or Path(name).stem)
 
-    settings, numbering = ((shipped("templates") / "word" / f"{n}.xml").read_bytes() for n in ("settings", "numbering"))
+    # Read as text, so that the line ends of a checkout on Windows change no byte of a report.
+    settings, numbering = (
+        (shipped("templates") / "word" / f"{name}.xml").read_text("utf-8").encode()
+        for name in ("settings", "numbering")
+    )
     add("settings.xml", RELATIONSHIP_TYPE.SETTINGS, CONTENT_TYPE.WML_SETTINGS, settings)
     add("numbering.xml", RELATIONSHIP_TYPE.NUMBERING, CONTENT_TYPE.WML_NUMBERING, numbering)
     add("styles.xml", RELATIONSHIP_TYPE.STYLES, CONTENT_TYPE.WML_STYLES, styles.xml)
