@@ -29,7 +29,6 @@ data:
         ("methods: {m: {use: linear, covariates: [age]}}", "Did you mean 'adjust'?"),
         ("methods: {m: {use: linear, adjust: age + size}}", "Write a list: [age, size]."),
         ("methods: {m: {use: linear, adjust: [log(age)]}}", "derive a product or a transformation"),
-        ("methods: {m: {use: linear, cluster: id}}", "only `repeated` models all times"),
         ("outcomes: {y: {variable: y, methods: linear}}\nsensitivity: {s: {outcomes: y, adjust: none}}", "write []."),
         ("derived:\n  small: size %in% c(1, 2)", "x in [1, 2]"),
     ],

@@ -27,7 +27,7 @@ def check_name(
         sound = [check_name(member, Names(marker.kinds), path, variables, {}, findings) for member in members]
         return len(members) == len(lists[name]) and all(sound)
     if name not in variables:
-        if advice := _habit(name, marker, path, variables):
+        if marker.covariates and (advice := _habit(name, variables)):
             findings.error(path, f"no variable '{name}'. {advice}")
             return False
         if marker.covariates:
@@ -41,16 +41,14 @@ def check_name(
     return True
 
 
-def _habit(name: str, marker: Names, path: KeyPath, variables: Mapping[str, Variable]) -> str:
-    """The way out of what would be right in other software."""
-    if marker.covariates and name.casefold() in ("none", "null"):
+def _habit(name: str, variables: Mapping[str, Variable]) -> str:
+    """The way out of covariates that are written as other software takes them."""
+    if name.casefold() in ("none", "null"):
         return "For no covariates, write []."
-    if marker.covariates and len(terms := re.split(r"\s*[+,\s]\s*", name)) > 1 and set(terms) <= variables.keys():
+    if len(terms := re.split(r"\s*[+,\s]\s*", name)) > 1 and set(terms) <= variables.keys():
         return f"Write a list: [{', '.join(terms)}]."
-    if marker.covariates and re.search(r"[*:(]", name):
+    if re.search(r"[*:(]", name):
         return "A covariate is a variable's name, so derive a product or a transformation first."
-    if path[-1] in ("cluster", "random") and re.fullmatch(r"(\w*_|pat|subj|usubj)?id|patient|subject", name.casefold()):
-        return "If that is the id: a regression has one row a participant, and only `repeated` models all times."
     return ""
 
 

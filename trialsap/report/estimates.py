@@ -23,6 +23,8 @@ from trialsap.report.numbers import absence, statistic_of
 DEPARTED = {"post hoc": "Post hoc: not in the signed plan.", "changed": "Changed since the signed plan."}
 _OF_ALL_ARMS = (TEST.name, INTERACTION.name, "linearity", "arm_by_time", "time_effect", "fragility_index")
 _NAMES_A_MEASURE = re.compile(r"(?i:\b(ratio|risk|difference|odds|effect|estimate|shift|index)\b)|\b[A-Z]{1,2}[RD]\b")
+_LEAVES_OUT = "The model leaves out"
+"""A method's own note may start so, and the same participants must not be counted twice."""
 
 
 def is_covariate(row: Result) -> bool:
@@ -227,7 +229,10 @@ class Wording:
         )
         if known is None or known.value is None or row.n >= known.value or found.method.first.entry.all_times:
             return ""
-        return f"The model leaves out {counted(int(known.value) - row.n, 'participant')} with incomplete data."
+        who = counted(int(known.value) - row.n, "participant")
+        if _LEAVES_OUT not in row.note:
+            return f"{_LEAVES_OUT} {who} with incomplete data."
+        return "" if f"{_LEAVES_OUT} {who} " in row.note else f"In all, the model leaves out {who}."
 
     def remarks(self) -> list[str]:
         """The direction of the effects, and the abbreviations."""

@@ -58,7 +58,12 @@ def effects(context: Context, output: Effects) -> Laid:
     layout = RowLayout(describing, outcome_lines=outcome_lines)
     lines = layout.lines(tree)
     further = comparing.headings()
-    notes = [*describing.notes(), *wording.remarks(), *([] if down else left_out_notes(context))]
+    notes = [
+        *describing.notes(),
+        *_exposures(context, shown),
+        *wording.remarks(),
+        *([] if down else left_out_notes(context)),
+    ]
     title = outcome_label(first) if len({analysis.outcome for analysis in shown}) == 1 else "Outcomes"
     laid = table(context.word(output.heading), groups, lines, further, notes)
     return Laid([with_time_points(laid, lines, context.word("Time point")) if timed else laid], [population], title)
@@ -149,8 +154,16 @@ def _levels_down(
     forms, names = {analysis.form for analysis in shown}, [formats.line(name)[0] for name in formats.outcome_statistics]
     cells = [f"Cells show {in_sentence(names[0])}."] * bool(forms & {"continuous", "economic"} and len(names) == 1)
     cells += ["Cells show events/exposure (rate)."] * ("rate" in forms)
-    notes = [*cells, *describing.notes(), *wording.remarks()]
+    notes = [*cells, *describing.notes(), *_exposures(context, shown), *wording.remarks()]
     return table(output.heading or context.word("Subgroup"), groups, lines, further, notes)
+
+
+def _exposures(context: Context, shown: Sequence[Analysis]) -> list[str]:
+    """What a rate is per, where the plan gives the unit."""
+    units = {one.label: context.plan.variables[one.spec.exposure].unit for one in shown if one.spec.exposure}
+    if len(set(units.values())) == 1:
+        return [f"Exposure is in {unit}." for unit in set(units.values()) if unit]
+    return [f"For {in_sentence(label)}, exposure is in {unit}." for label, unit in units.items() if unit]
 
 
 def _without_level(context: Context, analysis: Analysis, first: Analysis) -> tuple[str, ...]:
@@ -191,7 +204,12 @@ def _levels_across(
             lines += own + _estimates_across(wording, analysis, estimates, time, len(arms))
         if analysis.table and (pooled := _estimates_across(wording, analysis, estimates, "", len(arms))):
             lines += [Line(f"{outcome_label(analysis)}, all times", role="label"), *pooled]
-    notes = [*describing.notes(), *wording.remarks(), *_without_level(context, first, first)]
+    notes = [
+        *describing.notes(),
+        *_exposures(context, shown),
+        *wording.remarks(),
+        *_without_level(context, first, first),
+    ]
     return table(output.heading or context.word("Outcome"), groups, lines, notes=notes)
 
 
