@@ -40,7 +40,7 @@ variables:
   # Who, where and when
   centre: centre_of(row)
   treatment: '"Early cryo" if random_share(0.5, by=centre) else "Std MHP"'
-  admitted_at: add_days(make_datetime(2017-08-01), 1550 * (row - uniform()) / n)
+  admitted_at: add_days(make_datetime(2017-08-01), floor(1550 * (row - 0.5) / n) + uniform(0, 0.98))
   severity: normal()
   travel: 15 + gamma(6, 8)
   true_injury_at: add_minutes(admitted_at, -least(travel, 135) - (120 if bernoulli(0.004) else 0))
@@ -174,7 +174,7 @@ variables:
   screening.randomised: screening.row <= count(screening) / 4
   screening.eligible: screening.randomised or bernoulli(0.2)
   screening.centre: centre_of(screening.row if screening.randomised else uniform(0, 1000))
-  screening.date: add_days(2017-08-01, 1550 * mod(4 * (screening.row - 0.5) / count(screening), 1))
+  screening.date: add_days(2017-08-01, floor(1550 * mod(4 * (screening.row - 0.5) / count(screening), 1)))
 
 missing:
   injured_at: 0.15

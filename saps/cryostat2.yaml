@@ -487,6 +487,7 @@ populations:   # 3.2
       Clinically significant protocol deviation: any(deviations.significant)
       Died within 90 minutes of arrival: died_within(1.5)
       No blood products after arrival: hospital_rbc + hospital_platelets + hospital_ffp + hospital_cryo == 0
+  randomised: {label: All randomised}
   timed: {label: Early cryo arm with a time of first cryoprecipitate, from: itt, where: early_arm and not missing(cryo_minutes)}
   alive: {label: Alive at discharge or day 28, from: itt, where: "not coalesce(died_in_hospital, true)"}
   firm_status: {label: Not only reported alive on days 24 to 27, from: itt, where: not only_days_24_to_27}
@@ -697,6 +698,7 @@ report:
   - id: Table 1
     kind: summary
     title: Recruitment by centre
+    population: randomised
     by: centre
     transpose: true
     heading: Site
@@ -708,7 +710,8 @@ report:
           - {count: screening.eligible, label: "% eligible from screened", cell: "{percent}"}
           - {count: screening.randomised, where: screening.eligible, label: "% randomised from eligible", cell: "{percent}"}
       - {count: true, label: Total number randomised, cell: "{n}"}
-      - {count: in_per_protocol, label: "% in per protocol analysis", cell: "{percent}", note: Of those randomised.}
+      - {count: in_per_protocol, where: in_itt, label: "% in per protocol analysis", cell: "{percent}",
+         note: Of those randomised and due for follow-up at day 28.}
     notes: "Internal pilot: {pilot} were randomised within 12 months of the first screening (target 300; stop below 200)."
     quotes: {pilot: {count: "months(overall_min(screening.date), date(randomised_at)) < 12"}}
   - id: Table 2
@@ -902,13 +905,13 @@ report:
       - death_24h
       - bleeding_6h
       - bleeding_24h
-      - {variable: death_hours, where: *bled, label: Time to death from bleeding (hours), digits: 1}
+      - {variable: death_hours, where: *bled, label: Time to death from bleeding (hours), digits: 1, missing: never}
   - id: Table 16
     kind: effects
     title: Transfusion requirements
     layout: rows
     total: true
-    formats: {suffixes: false, missing: never, digits: {least_squares_mean: 2}}
+    formats: {suffixes: false, missing: never, digits: {least_squares_mean: 2, time_to_cryo: 0}}
     outcomes:
       - section: Median (IQR) products transfused per participant from injury to 24 hours
         statistics: median_iqr
@@ -922,6 +925,7 @@ report:
         rows: [{variable: rbc}, {variable: platelets}, {variable: ffp}, {variable: cryo}, {variable: products},
                {variable: crystalloids}, {variable: colloids}]
       - section: Mean products transfused per participant per hour over the first 24 hours
+        note: Unadjusted means are of each participant's own rate, which is high in those who died early.
         statistics: mean
         digits: 2
         estimates: [&p {cell: "{p}"}, &adjusted {statistic: least_squares_mean, heading: Adjusted for centre, cell: "{value}"}]
@@ -964,7 +968,7 @@ report:
       - {variable: none_reason, where: no_cryo, total: true, label: Reason – n/N (% of those not administered it)}
   - id: Table 18
     like: Table 17
-    title: Reasons for participants in the early cryoprecipitate arm receiving first cryoprecipitate after 90 minutes
+    title: Reasons for participants in the early cryoprecipitate arm receiving first cryoprecipitate after 90 minutes from admission
     rows:
       - {count: late_cryo, label: Total with first cryoprecipitate after 90 minutes – n/N (% of those randomised)}
       - {variable: late_reason, where: late_cryo, total: true, label: Reason – n/N (% of those who received it after 90 minutes)}
@@ -1057,7 +1061,7 @@ report:
       - {variable: thromboprophylaxis}
       - {variable: anticoagulant}
       - {variable: antidote, where: anticoagulant}
-    notes: Events count up to day 28, discharge or withdrawal. In the cumulative incidence, death competes and the others censor.
+    notes: Events count up to day 28, discharge or withdrawal. The cumulative incidence takes death as a competing event.
 
   # 4.8 Subgroups
   - id: Table 23
@@ -1088,7 +1092,7 @@ report:
     by: [country, treatment]
     total: false
     heading: Outcome
-    formats: {missing: never}
+    formats: {missing: never, digits: {default: 0}}
     rows:
       - *received
       - variable: cryo_minutes
@@ -1151,7 +1155,7 @@ report:
       - outcome: primary
         analysis: without_days_24_to_27
         label: Died by day 28, excluding those participants
-        note: Run only if they are more than 2% of those in the intention to treat analysis.
+        note: Run only if more than 2% of those analysed were only reported alive on days 24 to 27.
       - {outcome: primary, analysis: unadjusted, label: "Died by day 28, unadjusted for centre"}
       - label: Fragility index
         cells: ["{fragility}"]
@@ -1176,12 +1180,12 @@ report:
         "Not received: died": no_cryo and none_reason == "Patient died"
         "Not received: other reasons": no_cryo and none_reason not in ["No active bleeding identified", "Patient died"]
     follow_up:
-      - label: Vital status known at 28 days
+      - {label: Due for follow-up at day 28, population: itt, left: Not yet at day 28, phase: Follow-up}
+      - label: Analysed for the primary outcome
         left: Vital status unknown
         exclude:
           Withdrew: missing(died_28) and not missing(withdrawn_at)
           Lost to follow-up: missing(died_28)
-      - {label: Analysed for the primary outcome}
   - id: Figure 2
     kind: survival
     title: Kaplan-Meier survival to 28 days by treatment arm
@@ -1248,7 +1252,7 @@ interpretations:
     text: >-
       The day of admission is day 0. A recorded death overrides every inference. The time of injury is that of the emergency
       call where it is unknown, and the 3 hours of eligibility run to randomisation. In the flow chart, any cryoprecipitate
-      counts as receiving the early intervention, and everyone in the standard arm receives theirs.
+      counts as receiving the early intervention, and the whole standard arm as receiving its own.
   - section: 3.3
     text: >-
       Factors enter by forward selection, with each test pooled over 10 imputations; the SAP gives neither the order nor the
