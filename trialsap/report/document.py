@@ -117,7 +117,9 @@ def _laid(context: Context, piece: OutputSpec) -> tuple[OutputSpec, Laid]:
     """A piece with its quotes written out, and its blocks with its own notes below the last."""
     worded, said = with_quotes(context, piece)
     laid = _layouts()[piece.kind](context, worded)
-    blocks, notes = [_explained(block) for block in laid.blocks], (*worded.notes, *said)
+    blocks = [_explained(block) for block in laid.blocks]
+    already = " ".join(note for block in blocks if not isinstance(block, Paragraph) for note in block.notes)
+    notes = (*worded.notes, *(note for note in said if note not in already))
     if blocks and not isinstance(blocks[-1], Paragraph):
         blocks[-1] = replace(blocks[-1], notes=(*blocks[-1].notes, *notes))
     else:

@@ -213,6 +213,9 @@ class DataPlot:
             lacking[f" for {in_sentence(self.label(subject))}"] = listed(parts) if parts else ""
         if len(alike := set(lacking.values())) == 1:
             lacking = {" in each panel" * (len(subjects) > 1): alike.pop()}
+        elif all(what.endswith(" with a missing value") and " and " not in what for what in alike if what):
+            counts = listed(f"{what.split()[0]}{which}" for which, what in lacking.items() if what)
+            lacking = {f", as {self.unit}s with a missing value": counts}
         yield from (f"Not shown{which}: {what}." for which, what in lacking.items() if what)
 
     def _lacking(self, row: Result) -> str:

@@ -110,6 +110,9 @@ class _Model:
                 self._fill(self._term_line(block, row, timed=not per_time), row)
             elif self.output.details and row.statistic == SELECTED.name:
                 self._candidate(block, row)
+            elif self.wording.context.shell and row.statistic == SELECTED.name:
+                label = f"{variable_label(self.wording.context.plan.variables[row.term])}, if selected"
+                self._fill(block.terms.setdefault(label, Line(label)), replace(self.main.row, term=row.term))
             elif self.output.details and not row.statistic.startswith("prior_"):
                 label = self._detail_label(row, timed=not per_time)
                 self._fill(block.details.setdefault(label, Line(label, 1)), row, detail=True)

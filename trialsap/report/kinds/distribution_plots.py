@@ -31,7 +31,7 @@ def histogram(context: Context, output: Histogram) -> Laid:
             if (bars := drawn.get(series)) and len(bars["x"]):
                 layers = [Bars(bars["x"], bars["width"], 0 * bars["y"], bars["y"], Pen(series.pen.colour))]
                 which = f"{variable.label}. " if len(output.variable) > 1 else ""
-                width = number_text(bars["width"])
+                width = f"{number_text(bars['width'])} {variable.unit or ''}".strip()
                 notes += [] if whole else [f"{which}Each bar is {width} wide, and includes its lower end only."]
             title = ". ".join(filter(None, [place.title, f"{series.label} ({plot.size(place, series)})"]))
             panels.append(Panel(across, _height(plot, output.show == "percent"), tuple(layers), title))

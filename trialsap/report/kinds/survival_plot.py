@@ -49,11 +49,17 @@ def _by_each(context: Context, output: Survival, show: str) -> Laid:
     first, labels = plots[output.by_each[0]], {name: context.plan.variables[name].label for name in plots}
     panels = [_panel(plot, output, replace(plot.places[0], title=labels[name]), show) for name, plot in plots.items()]
     notes = [*_notes(context, output, show), *_cut_off(output, panels)]
-    notes += [note for plot in plots.values() for note in plot.left_out()]
+    notes += _together([note for plot in plots.values() for note in plot.left_out()])
     title = f"{_WHAT[show]} {in_sentence(first.label(output.outcome[0]))}, by each of {counted(len(plots), 'variable')}"
     alt = f"{title}: {listed(map(in_sentence, labels.values()))}."
     figure = plot_figure(context, output, panels, first.legend("line"), alt, notes)
     return Laid([figure], [output.population_for(context.plan, output.outcome[0])], title)
+
+
+def _together(notes: list[str], start: str = "Not shown: ") -> list[str]:
+    """The panels' notes, with all that they leave out in one sentence."""
+    lacking = dict.fromkeys(note.removeprefix(start).rstrip(".") for note in notes if note.startswith(start))
+    return [note for note in notes if not note.startswith(start)] + [f"{start}{'; '.join(lacking)}."] * bool(lacking)
 
 
 def _panel(plot: DataPlot, output: Survival, place: Place, show: str) -> Panel:
