@@ -636,7 +636,8 @@ methods:
   primary:
     use: linear
     checks: normality
-    switch: [{when: this.sd > this.mean, when_label: the SD exceeds the mean, use: gamma, fallback: [{use: linear}]}]
+    switch:
+      - {when: this.sd > this.mean, when_label: the SD exceeds the mean, use: gamma, fallback: [{use: linear, checks: normality}]}
   adjusted_primary: {like: primary, adjust: planned}
   # 4.3
   complier_effect: {use: cace, received: had_ketamine}
@@ -1260,6 +1261,8 @@ report:
   - id: Table 41
     like: Table 37
     title: Longer-term outcomes at 3 months
+    formats: {missing: any, suffixes: false}
+    notes: The arms show mean (SD) [n].
     outcomes: [{at: 3, rows: &later_pain [{label: Pain severity, rows: *severity}, interference]}]
   - {id: Table 42, like: Table 40, title: "Longer-term outcomes at 6 months: summary statistics", rows: [{at: 6, rows: *inventory}]}
   - {id: Table 43, like: Table 41, title: Longer-term outcomes at 6 months, outcomes: [{at: 6, rows: *later_pain}]}
@@ -1281,6 +1284,8 @@ report:
     formats: *brief
     parts:
       - kind: effects
+        formats: {suffixes: false}
+        notes: The arms show mean (SD) [n], or n/N (%).
         estimates: *both
         outcomes:
           - section: Sum of pain intensity difference

@@ -103,3 +103,20 @@ def test_panels_that_lack_the_same_participants_say_so_once():
     plan = "report: [{id: F, kind: bar_chart, variable: [fall, stab]}]"
     notes = " ".join(document(plan).sections[0].blocks[0].notes)
     assert notes.count("Not shown") == notes.count("Not shown in each panel: 1 participant") == 1
+
+
+def test_an_imputation_that_was_not_run_is_not_described():
+    plan = """
+    outcomes: {age: {variable: age, methods: linear}}
+    sensitivity: {filled: {outcomes: [age], when: overall_mean(age) > 99, impute: {variables: [age], m: 2}}}
+    report:
+      - {id: A, kind: imputed_values, analysis: filled}
+      - id: B
+        kind: grid
+        result: {outcome: age, analysis: filled}
+        columns: [{heading: FMI, statistic: missing_information}]
+        rows: [{label: Age, term: mean_difference}]
+    """
+    (said,), (grid,) = (section.blocks for section in document(plan).sections[:2])
+    assert said.text.startswith("Not run")
+    assert (texts(grid.body), footnotes(grid)) == ([["Age", "Not run"]], said.text)

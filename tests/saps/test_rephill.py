@@ -9,7 +9,7 @@ import statsmodels.formula.api as smf
 import trialsap
 from trialsap.core.shipped import shipped
 from trialsap.simulate import simulate
-from trialsap.workflow.loading import load_plan
+from trialsap.workflow.loading import load_data, load_plan
 
 PLAN = shipped("saps") / "rephill.yaml"
 SCENARIO = PLAN.with_suffix(".scenario.yaml")
@@ -124,3 +124,13 @@ def test_a_large_simulation_recovers_the_true_relative_risk(plan, tmp_path):
     data = simulate(plan, tmp_path, scenario=SCENARIO, n=4000)[0]
     row = estimate(trialsap.run(PLAN, data, only=["Appendix D6"]).results, "primary", "relative_risk")
     assert row.lower < 0.82 < row.upper < 0.9
+
+
+def test_a_box_left_blank_is_a_box_not_ticked(plan, data, people, tmp_path):
+    rows = pd.read_csv(data, dtype=str)
+    boxes = ["too_high", "lactate_0_too_high", "died_on_scene"]
+    rows[boxes] = rows[boxes].where(rows[boxes] == "yes")
+    rows.to_csv(tmp_path / "data.csv", index=False)
+    dataset = load_data(plan, tmp_path / "data.csv")
+    primary = pd.Series(dataset.column("primary_event").values, dataset.ids)[people.participant]
+    np.testing.assert_array_equal(primary, people.primary)

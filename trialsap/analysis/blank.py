@@ -24,7 +24,8 @@ def blank_analysis(analysis: Analysis, times: Sequence[float], note: str = "", s
     rows = placed((replace(row, note=note, status=status) for row in blank_descriptives(analysis, times)), analysis)
     for method in analysis.methods:
         own = judged(blank_rows(analysis, method.first, note, status), method, analysis)
-        own += diagnostic_blanks(own) if analysis.setting.imputed else []
+        if analysis.setting.imputed:
+            own += [replace(row, note=note, status=status) for row in diagnostic_blanks(own)]
         own += [] if status else _candidates(method.first)
         for time in fitted_times(method, times):
             rows += placed(own, analysis, method.name, time)

@@ -8,7 +8,7 @@ import numpy as np
 from trialsap.core.columns import NUMERIC, Variable
 from trialsap.core.results import Result
 from trialsap.document.charts import Axis, Bars, Key, Layer, Panel, Pen, Plot, Whiskers
-from trialsap.document.model import Block, Cell, Figure, Row, Table
+from trialsap.document.model import Block, Cell, Figure, Paragraph, Row, Table
 from trialsap.plan.outputs.kinds.missing_data import ImputedValues
 from trialsap.plan.references import expanded
 from trialsap.report.context import Context, Laid
@@ -17,6 +17,7 @@ from trialsap.report.rows import time_label
 
 PENS = {"Observed": Pen(7, 0), "Imputed": Pen(6, 1)}
 """Colours from the far end of the palette, since the first are the arms'."""
+_TITLE = "Observed and imputed values"
 LINES = {"Mean (SD)": ("{} ({})", "mean", "sd"), "Median (IQR)": ("{} ({} to {})", "median", "q1", "q3"),
          "Range": ("{} to {}", "min", "max")}  # fmt: skip
 
@@ -44,6 +45,8 @@ def imputed_values(context: Context, output: ImputedValues) -> Laid:
     arms, spec = context.in_order(analysis.arms, analysis.control), plan.sensitivity[output.analysis].impute
     assert spec is not None
     counts = context.measured(statistic="n")
+    if counts and all(row.status for row in counts):
+        return Laid([Paragraph(counts[0].note)], [analysis.population], _TITLE)
     places = dict.fromkeys((row.outcome, row.time) for row in counts)
     subjects = [_Subject(context, plan.variables[name], time) for name, time in places]
     notes: tuple[str, ...] = (
@@ -63,7 +66,7 @@ def imputed_values(context: Context, output: ImputedValues) -> Laid:
         boxes = any(each.variable.type.kind in NUMERIC for each in subjects)
         said = ("Boxes show the median and quartiles, and whiskers the range.",) * boxes + (() if blocks else notes)
         blocks.append(Figure(chart, "Observed and imputed values in each arm", said))
-    return Laid(blocks, [analysis.population], "Observed and imputed values")
+    return Laid(blocks, [analysis.population], _TITLE)
 
 
 def _rows(subject: _Subject, arms: Sequence[str]) -> Iterator[Row]:
