@@ -87,7 +87,7 @@ rules:
     cases:
       not missing(value): value
       coalesce(blood.day >= death_day, false): if_dead
-      not blood.in_icu: carry_forward(value)
+      not blood.in_icu: coalesce(carry_forward(value), carry_back(value))
       else: mean_of(carry_forward(value), carry_back(value))
 
 derived:
@@ -194,6 +194,8 @@ derived:
         expect: [1, 1.5, 1.5, 1.5, 2]                                  # a longer gap
       - given: {icu: [{day: 1}, {day: 5}], blood: *ends}
         expect: [1, 1, 1, 1, 2]                                        # discharged, and readmitted
+      - given: {icu: [{day: 1}, {day: 5}], blood: [{day: 5, inr: 2}]}
+        expect: [2, 2, 2, 2, 2]                                        # first measured after readmission
       - given: {death_day: 3, icu: &three_days [{day: 1}, {day: 2}, {day: 3}], blood: [{day: 1, inr: 1}, {day: 3, inr: 2}]}
         expect: [1, 1.5, 2, 8, 8]                                      # measured on the day of death
       - given: {death_day: 3, icu: *three_days, blood: [{day: 1, inr: 1}]}
@@ -243,7 +245,9 @@ methods:
   bleeding_cox: {use: cox, adjust: for_bleeding}
   transfusion_cox: {use: cox, adjust: for_transfusion}
   screened: {use: logistic, select: {from: for_bleeding, rule: univariable, p: 0.1}}
-  areas: {use: t_test, switch: [{when: this.normality_p < 0.05, use: mann_whitney}]}
+  areas:
+    use: t_test
+    switch: [{when: this.normality_p < 0.05, when_label: the areas are not normally distributed, use: mann_whitney}]
   unadjusted_mixed:
     use: repeated
     covariance: unstructured
@@ -296,8 +300,8 @@ sensitivity:
     redefine: {units_needed: 1}
   two_units: {like: one_unit, label: With at least 2 units of red cells, redefine: {units_needed: 2}}
   three_units: {like: one_unit, label: With at least 3 units of red cells, redefine: {units_needed: 3}}
-  medical: {outcomes: [bled], population: medical}
-  surgical: {outcomes: [bled], population: surgical}
+  medical: {label: Medical patients, outcomes: [bled], population: medical}
+  surgical: {label: Surgical patients, outcomes: [bled], population: surgical}
 
   # Missing data
   hes_highest:
@@ -367,8 +371,7 @@ report:
     kind: parts
     title: Bleeding at any site in medical and in surgical patients
     parts:
-      - {kind: effects, title: By treatment, outcomes: [bled], population: medical, total: true}
-      - {kind: effects, title: By treatment, outcomes: [bled], population: surgical, total: true}
+      - {kind: effects, title: By treatment, outcomes: [{outcome: bled, sensitivity: [medical, surgical]}], total: true}
       - {kind: effects, title: By type of patient, outcomes: [bled_by_type]}
 
   - id: Figure 1
@@ -479,8 +482,11 @@ report:
   - id: Table 17
     like: Table 15
     title: Adjusted mixed models, with missing SAPS II and SOFA items at their extremes
-    outcomes: [{at: together, rows: *courses}]
-    estimates: [adjusted_mixed, {methods: adjusted_mixed, statistic: arm_by_time, heading: Treatment × day}]
+    outcomes: [{at: together, cell: "", rows: *courses}]
+    estimates:
+      - {methods: adjusted_mixed, heading: Patients, cell: "{n}"}
+      - adjusted_mixed
+      - {methods: adjusted_mixed, statistic: arm_by_time, above: Treatment × day}
 
   - id: Figure 5
     kind: survival
@@ -542,7 +548,7 @@ interpretations:
   - section: Missing data
     text: >-
       The main adjusted models leave out those with an incomplete score. A missing item takes its fewest or most points, SOFA has
-      six organs, and both scores are set to their extremes together.
+      six organs, and both scores are set to their extremes together. A missing baseline platelet count or INR is never filled.
   - section: Missing data
     text: >-
       The two cases diverge when they disagree on whether treatment has an effect at 5%, or on its direction if it has. Each

@@ -81,7 +81,7 @@ variables:
   home_on: if_seen(homecoming_day)
   died_on: if_seen(dies_on_day)
   last_contact_on: on_day(least(last_record_day, 90)) if last_record_day < lost_day or bernoulli(0.5) else none
-  seen_alive_on: on_day(least(lost_day, 365)) if missing(died_on) and lost_day > 90 else none
+  seen_alive_on: on_day(least(lost_day, dies_on_day - 1, 365)) if lost_day > 90 and not dies_early else none
 
   # The termination and Brice forms
   pneumothorax_on: on_day(floor(uniform(0, least(last_hospital_day, 12)))) if bernoulli(0.04) else none

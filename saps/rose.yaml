@@ -109,13 +109,14 @@ data:
         chloride: {type: number, label: Chloride, unit: mEq/L, range: [60, 150]}
         bicarbonate: {type: number, label: Bicarbonate, unit: mEq/L, range: [2, 60]}
         glucose: {type: number, label: Glucose, unit: mg/dL, range: [10, 2000]}
-        sedatives: {type: boolean, label: Intravenous sedatives}
-        opioids: {type: boolean, label: Intravenous opioids}
+        sedatives: {type: boolean, label: Intravenous sedatives, reveals_arm: true}
+        opioids: {type: boolean, label: Intravenous opioids, reveals_arm: true}
         steroids: {type: boolean, label: Enteral or intravenous corticosteroids}
         scale: {type: category, label: Sedation scale used, levels: [RASS, Riker, Ramsay]}
-        score: {type: integer, label: Sedation score, range: [-5, 7]}
-        reason: {type: category, levels: [Neuromuscular blockade, Ventilator asynchrony, Hypoxaemia, Agitation, Other]}
-        interrupted: {type: boolean, label: Sedation interrupted}
+        score: {type: integer, label: Sedation score, range: [-5, 7], reveals_arm: true}
+        reason:
+          {type: category, levels: [Neuromuscular blockade, Ventilator asynchrony, Hypoxaemia, Agitation, Other], reveals_arm: true}
+        interrupted: {type: boolean, label: Sedation interrupted, reveals_arm: true}
         intake: {type: number, label: Fluid intake, unit: mL, range: [0, 40000]}
         output: {type: number, label: Fluid output, unit: mL, range: [0, 40000]}
         cvp: {type: number, label: Central venous pressure, unit: mmHg, range: [0, 50]}
@@ -324,7 +325,7 @@ rules:
       - {given: {urine: 199}, expect: 4}
   taking:                             # a blank answer takes the last one given, for any vasopressor and then for this one
     parameters: [drug]
-    expr: coalesce(carry_forward(daily.vasopressors) and carry_forward(drug), false)
+    expr: coalesce(carry_forward(daily.vasopressors or daily.drug_named) and carry_forward(drug), false)
   above:                              # a blank dose of a drug that is being taken is the last dose recorded
     parameters: [drug, dose, limit]
     expr: taking(drug) and coalesce(carry_forward(dose) > limit, false)
@@ -362,6 +363,7 @@ derived:
   last_known_day:                     # the latest day on any of the forms
     expr: >-
       greatest(0, study_day(last_contact_on), discharge_day, study_day(brice_on), study_day(dosing_form_on),
+      study_day(pneumothorax_on), study_day(pneumomediastinum_on),
       max(daily.day, where=not missing(daily.place)), max(bedside.day, where=not missing(bedside.ventilated)),
       max(strength.day, where=not missing(strength.mobility) or not missing(strength.mrc)),
       max(study_day(deviations.date)), max(study_day(events.onset)))
@@ -418,12 +420,12 @@ derived:
   hospital_third:
     label: Hospital's routine use of blockade
     expr: level_at(quantile_group(routine_use, 3), ["Lowest third", "Middle third", "Highest third"])
-  lowest_third: {label: Lowest third of routine use, expr: hospital_third == "Lowest third"}
-  middle_third: {label: Middle third of routine use, expr: hospital_third == "Middle third"}
-  highest_third: {label: Highest third of routine use, expr: hospital_third == "Highest third"}
-  white: {label: White race, expr: race == "White"}
-  black: {label: Black race, expr: race == "Black"}
-  other_race: {label: Other race, expr: race == "Other race"}
+  lowest_third: {label: Hospital's routine use, levels: {Lowest third: hospital_third == "Lowest third", The rest: else}}
+  middle_third: {label: Hospital's routine use, levels: {Middle third: hospital_third == "Middle third", The rest: else}}
+  highest_third: {label: Hospital's routine use, levels: {Highest third: hospital_third == "Highest third", The rest: else}}
+  white: {label: Race, levels: {White: race == "White", The rest: else}}
+  black: {label: Race, levels: {Black: race == "Black", The rest: else}}
+  other_race: {label: Race, levels: {Other race: race == "Other race", The rest: else}}
 
   # 2.8: the four states, and who is alive when each survey is due
   dead: not missing(died_on)
@@ -537,17 +539,24 @@ derived:
   ever_weak:
     label: ICU-acquired weakness at any test
     expr: min(strength.mrc, where=not missing(strength.mrc)) < 48
+    examples:
+      - {given: {strength: [{day: 7, mrc: 47}, {day: 14, mrc: 60}]}, expect: true}
+      - {given: {strength: [{day: 7, mrc: 48}]}, expect: false}
+      - {given: {strength: [{day: 7, mobility: 0}]}, expect: none}
 
   # A3: hospital mortality to day 28
+  too_recent: by_day(study_day(cutoff()), 27)         # at an interim look, only their deaths and early discharges are known
   died_28:
     label: Death in the study hospital by day 28
     cases:
+      too_recent: none
       not missing(discharge_day): false
       not missing(death_day): death_day <= 28
       study_day(last_contact_on) >= 28: false
     examples:
       - {given: {death_day: 28}, expect: true}
       - {given: {death_day: 29}, expect: false}
+      - {given: {death_day: 5, too_recent: true}, expect: none}
       - {given: {discharge_day: 10, death_day: 20}, expect: false}
       - {given: {randomised_at: *noon, last_contact_on: 2017-03-29}, expect: false}
       - {given: {randomised_at: *noon, last_contact_on: 2017-03-28}, expect: none}
@@ -563,6 +572,7 @@ derived:
   ventilator_free_days:
     label: Ventilator-free days
     cases:
+      too_recent: none
       by_day(death_day, 27) or by_day(death_day, last_assisted_day + 2) or last_assisted_day >= 27: 0
       by_day(home_day, 28) or any(daily.recorded, where=daily.day == 28): 28 - last_assisted_day
     examples:
@@ -588,6 +598,7 @@ derived:
   daily.coagulation: coagulation_score(carry_forward(daily.platelets))
   daily.liver: liver_score(carry_forward(daily.bilirubin))
   daily.renal: greatest(creatinine_score(carry_forward(daily.creatinine)), urine_score(carry_forward(daily.urine)))
+  daily.drug_named: coalesce(daily.dopamine or daily.dobutamine or daily.epinephrine or daily.norepinephrine, false)
   daily.cardiovascular:
     cases:
       above(daily.dopamine, daily.dopamine_dose, 15): 4
@@ -617,17 +628,17 @@ derived:
       - {given: {daily: [{day: 0, vasopressors: true, norepinephrine: true, norepinephrine_dose: 0.11}]}, expect: 4}
 
   # A3: days free of organ failure, of the ICU and of the hospital
-  followed_in_hospital: not missing(discharge_day) or not missing(death_day) or last_known_day >= 28
+  followed_in_hospital: not too_recent and (not missing(discharge_day) or not missing(death_day) or last_known_day >= 28)
   daily.alive: not by_day(death_day, daily.day)
   daily.in_icu: daily.recorded and coalesce(carry_forward(daily.place) == "ICU", true)
   daily.at_risk: daily.alive and not by_day(home_day, daily.day) and daily.day <= max(daily.day, where=daily.in_icu)
   continuing_failures_count: true     # the sensitivity analysis `new_failures` sets this to false
   daily.any_failure:
     failing(daily.coagulation) or failing(daily.liver) or failing(daily.cardiovascular) or failing(daily.renal)
-  coagulation_free_days: {label: Coagulation, expr: days_free_of(failing(daily.coagulation))}
-  liver_free_days: {label: Liver, expr: days_free_of(failing(daily.liver))}
+  coagulation_free_days: {label: Days free of coagulation failure, expr: days_free_of(failing(daily.coagulation))}
+  liver_free_days: {label: Days free of liver failure, expr: days_free_of(failing(daily.liver))}
   cardiovascular_free_days:
-    label: Cardiovascular
+    label: Days free of cardiovascular failure
     expr: days_free_of(failing(daily.cardiovascular))
     examples:                         # the drug is carried over days 1 and 2, and "no vasopressors" ends it
       - given:
@@ -635,8 +646,12 @@ derived:
           daily: [{day: 0, place: ICU, vasopressors: true, dopamine: true}, {day: 2, vasopressors: true},
                   {day: 3, vasopressors: false}, {day: 6, place: ICU}]
         expect: 26
+      - given:                        # a drug that is recorded outweighs an earlier "no vasopressors"
+          discharge_day: 9
+          daily: [{day: 0, place: ICU, vasopressors: false}, {day: 4, dobutamine: true}, {day: 6, place: ICU}]
+        expect: 25
   renal_free_days:
-    label: Renal
+    label: Days free of renal failure
     expr: days_free_of(failing(daily.renal))
     examples:                         # urine is carried forward by itself, so a normal creatinine does not end the failure
       - given: {discharge_day: 9, daily: [{day: 0, place: ICU, urine: 300}, {day: 4, place: ICU, creatinine: 1}]}
@@ -660,9 +675,10 @@ derived:
   hospital_free_days:
     label: Hospital-free days
     cases:
+      not followed_in_hospital: none
       by_day(death_day, 28): 0
       by_day(discharge_day, 28): 29 - discharge_day
-      followed_in_hospital: 0
+      else: 0
     examples:
       - {given: {discharge_day: 28}, expect: 1}
       - {given: {discharge_day: 29}, expect: 0}
@@ -765,12 +781,24 @@ derived:
   doses.hour: hours(randomised_at, doses.started_at)
   doses.stop_hour: hours(randomised_at, doses.stopped_at)
   doses.study_drug: doses.drug == "Cisatracurium"
-  doses.study_infusion: doses.study_drug and doses.kind == "Infusion" and doses.hour < 48
+  doses.infused: doses.study_drug and doses.kind == "Infusion"
+  doses.restart: >-                   # after 48 hours, a spell that follows neither a change of rate nor a hold
+    doses.infused and doses.hour >= 48 and not any(holds.ended_at == doses.started_at)
+    and not coalesce(doses.hour <= previous(doses.stop_hour, where=doses.infused), false)
+  doses.study_infusion: doses.infused and running_sum(doses.restart) == 0
   loading_hour: {label: Time to the loading dose, unit: hours, expr: 'first(doses.hour, where=doses.kind == "Loading dose")'}
   loading_dose: {label: Loading dose, unit: mg, expr: 'first(doses.amount, where=doses.kind == "Loading dose")'}
   infusion_hour: {label: Time to the start of the infusion, unit: hours, expr: "first(doses.hour, where=doses.study_infusion)"}
   infusion_hours:
-    {label: Length of the infusion, unit: hours, expr: "max(doses.stop_hour, where=doses.study_infusion) - infusion_hour"}
+    label: Length of the infusion
+    unit: hours
+    expr: max(doses.stop_hour, where=doses.study_infusion, complete=true) - infusion_hour
+    examples:
+      - given: {doses: [&first {started_at: *noon, infused: true, hour: 3, stop_hour: 49},
+                        {started_at: &later "2017-03-03 12:00", infused: true, hour: 49, stop_hour: 52}]}
+        expect: 49
+      - {given: {doses: [*first, &again {started_at: *later, infused: true, hour: 50, stop_hour: 53}]}, expect: 46}
+      - {given: {doses: [*first, *again], holds: [{started_at: *noon, ended_at: *later}]}, expect: 50}
   long_infusion:
     label: Infusion of 48.5 hours or more
     expr: infusion_hours >= 48.5
@@ -815,6 +843,9 @@ checks:
   Discharge follows randomisation: discharge_day >= 0
   Those who went home have left the study hospital: {require: "by_day(discharge_day, home_day)", where: not missing(home_day)}
   Nothing is dated after death: greatest(last_known_day, home_day, study_day(seen_alive_on)) <= death_day
+  The daily records run to discharge, death or day 28:
+    require: max(daily.day, where=not missing(daily.place)) >= least(discharge_day, death_day, last_known_day, 28)
+    severity: warning
   No survey is answered long after death: {require: survey.due_day <= death_day + 30, where: survey.answered}
   Ventilator settings are recorded only under positive pressure ventilation:
     require: bedside.ventilated
@@ -871,13 +902,17 @@ outcomes:
   # 2.2, 2.8 and 2.10
   primary: {label: Death before discharge home by day 90, time: primary_day, event: died_before_home, methods: [day_90]}
   primary_complete:                   # at an interim look, deaths are known sooner than survival
-    {label: Death before discharge home by day 90, variable: died_90, methods: [chi_square, by_risk], when: missing(cutoff())}
+    label: Death before discharge home by day 90
+    variable: died_90
+    methods: [chi_square, by_risk]
+    when: missing(cutoff())
+    when_label: follow-up is complete
   survival: {label: Death from any cause, time: survival_day, event: dead, methods: [four_states]}
 
   # A1: secondary outcomes
   ever_weak: {variable: ever_weak, methods: [monte_carlo_fisher]}
   weak: {variable: strength.weak, methods: [monte_carlo_fisher]}
-  il6: {variable: plasma.il6, methods: [t_test]}
+  il6: {variable: plasma.il6, at: [2], methods: [t_test]}
   died_28: {variable: died_28, methods: [chi_square]}
   ventilator_free_days: {variable: ventilator_free_days, methods: [t_test]}
   organ_failure_free_days: {variable: organ_failure_free_days, methods: [t_test]}
@@ -1005,7 +1040,8 @@ sensitivity:
   treatment_given_secondary:
     label: Effect of the treatment given
     outcomes: &secondary
-      [ever_weak, il6, died_28, ventilator_free_days, organ_failure_free_days, icu_free_days, hospital_free_days,
+      [ever_weak, weak, il6, died_28, ventilator_free_days, organ_failure_free_days, coagulation_free_days, liver_free_days,
+       cardiovascular_free_days, renal_free_days, icu_free_days, hospital_free_days,
        oxygenation_index, pf_ratio, peep, plateau, pneumothorax, disabled, disability, utility, health_score, pain_score,
        stressed, moca, impaired, ad8, readmitted, emergency, rescued, recalled_paralysis, arrhythmia]
     methods: [instrumental]
@@ -1019,7 +1055,7 @@ sensitivity:
 formats:
   paper: letter
   digits: {fio2: 2, ph: 3, rass: 1, riker: 1, ramsay: 1, potassium: 2, ie_ratio: 2, intake: 0, output: 0, balance: 0,
-           utility: 3, health_score: 2, pain_score: 2, disability: 2, moca: 2}
+           utility: 3, health_score: 2, pain_score: 2, disability: 2, moca: 2, il6: 0, effective_n: 1, cisatracurium_96: 0}
   times:
     bedside: "Day {time}"
     daily: "Day {time}"
@@ -1036,7 +1072,7 @@ report:
     rows:
       - statistics: mean_sd
         rows: [age, gender, race, ethnicity, apache, sofa_0, organ_failures_0, pf_ratio_0, gradient_0, plateau_0]
-      - {statistics: median_iqr, rows: [hospital_days, hours_to_randomisation]}
+      - {statistics: median_iqr, rows: [hospital_days, hours_to_randomisation, {variable: plasma.il6, at: [0]}]}
       - section: Before the illness
         at: [0]
         statistics: mean_sd
@@ -1100,59 +1136,62 @@ report:
 
   - id: Table 9
     kind: parts
-    title: Survivor average effect, with the excess survivors trimmed (2.8)
+    title: Survivor average effect, with the survivors' worst values trimmed (2.8)
     parts:
       - kind: effects
-        title: Quality of life
-        analysis: utility_in_survivors
-        outcomes: [utility]
-        estimates: &trimming
-          - {methods: trimmed, heading: Difference (95% CI)}
-          - {methods: trimmed, statistic: survivor_mean, heading: Mean (SE), cell: "{value} ({se})"}
-      - {kind: effects, title: Function, analysis: scores_in_survivors, outcomes: *scores, estimates: *trimming}
-    notes: >-
-      The SAP's analysis trims the worst values: the lowest utility and MoCA score, and the highest of the other scores.
-      Trimming the other end gives the opposite bound.
+        title: Where the lowest values are the worst
+        analysis: scores_in_survivors
+        outcomes: [&utility {outcome: utility, analysis: utility_in_survivors, label: EQ-5D-5L utility}, moca]
+        layout: rows
+        estimates:
+          - {methods: trimmed, term: lowest trimmed, heading: Difference (95% CI)}
+          - {methods: trimmed, term: lowest trimmed, statistic: survivor_mean, heading: Trimmed mean (SE), cell: "{value} ({se})"}
+      - kind: effects
+        title: Where the highest values are the worst
+        analysis: scores_in_survivors
+        outcomes: [disability, health_score, pain_score]
+        layout: rows
+        estimates:
+          - {methods: trimmed, term: highest trimmed, heading: Difference (95% CI)}
+          - {methods: trimmed, term: highest trimmed, statistic: survivor_mean, heading: Trimmed mean (SE), cell: "{value} ({se})"}
   - id: Table 10
-    kind: parts
+    kind: effects
     title: Survivor average effect, with weights exp(b × outcome) (2.8)
-    parts:
-      - kind: effects
-        title: Quality of life
-        analysis: utility_in_survivors
-        outcomes: [utility]
-        estimates: &tilting
-          - {methods: [utility_weights, score_weights], heading: Difference (95% CI)}
-          - {methods: [utility_weights, score_weights], statistic: survivor_mean, heading: Mean (SE), cell: "{value} ({se})"}
-      - {kind: effects, title: Function, analysis: scores_in_survivors, outcomes: *scores, estimates: *tilting}
+    analysis: scores_in_survivors
+    outcomes: &in_survivors [*utility, {rows: *scores}]
+    estimates:
+      - {methods: [utility_weights, score_weights], heading: Difference (95% CI)}
+      - {methods: [utility_weights, score_weights], statistic: survivor_mean, heading: Mean (SE), cell: "{value} ({se})"}
     notes: With b above 0, those with higher values are taken as likelier to have survived in the other arm too.
   - id: Table 11
-    kind: parts
+    kind: effects
     title: Survivor average effect, with weights from covariates (2.8)
-    parts:
-      - kind: effects
-        title: Quality of life
-        analysis: utility_in_survivors
-        outcomes: [utility]
-        layout: rows
-        estimates: &modelling
-          - {methods: covariate_weights, heading: Difference (95% CI)}
-          - {methods: covariate_weights, statistic: survivor_mean, heading: Weighted mean (SE), cell: "{value} ({se})"}
-      - {kind: effects, title: Function, analysis: scores_in_survivors, outcomes: *scores, layout: rows, estimates: *modelling}
+    analysis: scores_in_survivors
+    outcomes: *in_survivors
+    layout: rows
+    estimates:
+      - {methods: covariate_weights, heading: Difference (95% CI)}
+      - {methods: covariate_weights, statistic: survivor_mean, heading: Weighted mean (SE), cell: "{value} ({se})"}
+    notes: >-
+      Survival in each arm is modelled on age, APACHE III score, plateau pressure and whether it is missing, organ failures, days
+      in hospital before enrolment and the alveolar-arterial oxygen gradient.
   - id: Figure 3
     kind: fitted_curve
     title: Distribution of EQ-5D-5L utility in survivors, after trimming (2.8)
     outcome: utility
     analysis: utility_in_survivors
     method: trimmed
+    notes: Table 9 trims the lowest values. Trimming the highest gives the opposite bound.
   - id: Figure 4
     like: Figure 3
     title: Distribution of EQ-5D-5L utility in survivors, weighted by exp(b × utility) (2.8)
     method: utility_weights
+    notes: []
   - id: Figure 5
     like: Figure 3
     title: Distribution of EQ-5D-5L utility in survivors, weighted by covariates (2.8)
     method: covariate_weights
+    notes: []
   - {id: Table 12, kind: tipping_point, title: "EQ-5D-5L utility, if it is not missing at random (2.8)", analysis: not_at_random}
 
   - id: Table 13
@@ -1174,7 +1213,11 @@ report:
     title: Logistic model of treatment, risk score and their interaction (2.10)
     outcome: primary_complete
     methods: by_risk
-    notes: &illustrative The score is on the scale of the log odds of death. Its coefficients are illustrative.
+    details: false
+    quotes: {test: {outcome: primary_complete, method: by_risk, statistic: interaction}}
+    notes:
+      - "The interaction tests for heterogeneity of the treatment effect. The model has {test.n} participants."
+      - &illustrative The score is on the scale of the log odds of death. Its coefficients are illustrative.
   - id: Figure 6
     kind: forest
     title: Difference in day-90 mortality by tenth of the risk score (2.10)
@@ -1197,8 +1240,7 @@ report:
       - section: Days to day 28
       - ventilator_free_days
       - {outcome: organ_failure_free_days, sensitivity: [new_failures]}
-      - label: Days free of each organ's failure
-        rows: [coagulation_free_days, liver_free_days, cardiovascular_free_days, renal_free_days]
+      - rows: [coagulation_free_days, liver_free_days, cardiovascular_free_days, renal_free_days]
       - icu_free_days
       - hospital_free_days
   - id: Table A1.2
@@ -1241,7 +1283,8 @@ report:
     rows:
       - section: Cisatracurium
       - {count: not missing(loading_dose), label: Loading dose given, rows: [loading_hour, loading_dose]}
-      - {count: not missing(infusion_hour), label: Infusion started, rows: [infusion_hour, infusion_hours, long_infusion]}
+      - {count: not missing(infusion_hour), label: Infusion started, rows: [infusion_hour, infusion_hours]}
+      - {variable: long_infusion, cell: "{n}/{N} ({percent})"}
       - variable: held
         rows:
           - {variable: held_hours, where: held}
@@ -1305,8 +1348,9 @@ interpretations:
       the O'Brien-Fleming type at thirds of 1,408. The effective sample size is summed over the two arms.
   - section: "2.2"
     text: >-
-      The day of randomisation is day 0, and a death on day 90 counts. The chi-square test, and the other analyses of the
-      outcome as yes or no, leave out those whose status at day 90 is unknown, and are withheld at an interim look.
+      The day of randomisation is day 0, and a death on day 90 counts, in any facility before going home. The chi-square test,
+      and the other analyses of the outcome as yes or no, leave out those whose status at day 90 is unknown, and are withheld at
+      an interim look. A look also leaves those randomised in its last 28 days out of the outcomes to day 28.
   - section: "2.3"
     text: The t-tests pool the variances. Characteristics at randomisation are described and not tested.
   - section: "2.5"
@@ -1346,26 +1390,30 @@ interpretations:
       plateau pressure counts as 0 beside its indicator, and the oxygen gradient is at sea level.
   - section: A1
     text: >-
-      IL-6 is taken at baseline and on day 2, and strength and mobility on days 7, 14, 21 and 28. Any disability is a score of 1
+      IL-6 is compared on day 2, and strength and mobility on days 7, 14, 21 and 28. Any disability is a score of 1
       or more. Self-rated health and pain score from 1 to 5, and also get the test for ordinal outcomes of section 2.3.
       Barotrauma, which A3 defines and A1 omits, is compared as pneumothorax is.
   - section: A2
     text: >-
-      The threshold of 48.5 hours applies to the time from the first start to the last stop of the infusion. Doses of different
-      drugs are added in mg. The three sedation scales are averaged apart; light sedation is a RASS of −1 or 0, a Riker score of 3
-      or 4, or a Ramsay score of 2 or 3. Sitting at the edge of the bed is 3 on the ICU Mobility Scale.
+      The threshold of 48.5 hours applies to the time from the first start to the last stop of the infusion, without any fresh
+      start after 48 hours. Periods run from randomisation, and doses of different drugs are added in mg.
+  - section: A2
+    text: >-
+      The three sedation scales are averaged apart; light sedation is a RASS of −1 or 0, a Riker score of 3 or 4, or a Ramsay
+      score of 2 or 3. Sitting at the edge of the bed is 3 on the ICU Mobility Scale.
   - section: A3, weakness
     text: With some muscle groups untested, the sum score is 12 times the mean of the others.
   - section: A3, free days
     text: >-
       Days 1 to 28 are counted, and the day of death is not a day alive. Any known death counts, also after discharge.
       Ventilator-free days follow the last day with assisted breathing, and need survival through the two days after it. A blank
-      daily record takes the state of the day before. Those lost before their count is settled have none.
+      daily record takes the state of the day before. For those lost before their count is settled, it is missing.
   - section: A3, organ failure
     text: >-
       SOFA has the four organs of the SAP's table, so its exception for the baseline PaO₂/FiO₂ has no effect. A value between two
       printed ranges takes the lower score, unless the higher range is open-ended. A "new" score of 2 or more is read as one on
-      any day after randomisation; a further line counts only organs that had not failed on day 0.
+      any day after randomisation; a further line counts only organs that had not failed on day 0. A vasopressor that is recorded
+      counts even if the question on any vasopressor is blank.
   - section: A3, questionnaires
     text: >-
       The EQ-5D-5L value set is an input, and the simulated one is illustrative. PTSS-14 part B needs all its items. The MoCA

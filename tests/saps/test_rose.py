@@ -91,7 +91,8 @@ def test_organ_failure_and_icu_free_days_match_a_day_by_day_count(results, peopl
         daily[name] = truth(daily[name])
     carried = daily.groupby("patient").ffill()
     failing = (carried.platelets <= 100) | (carried.bilirubin >= 2) | (carried.creatinine >= 2) | (carried.urine < 500)
-    failing |= (carried.vasopressors == 1) & (carried[list(DRUGS)] == 1).any(axis=1)
+    any_drug = daily.vasopressors.mask((daily[list(DRUGS)] == 1).any(axis=1), 1).groupby(daily.patient).ffill()
+    failing |= (any_drug == 1) & (carried[list(DRUGS)] == 1).any(axis=1)
     in_icu = daily.place == 1
     at_risk = daily.day <= daily.day.where(in_icu).groupby(daily.patient).transform("max")
     alive = (daily.day >= 1) & ~(daily.day >= daily.patient.map(people.died_on))
