@@ -1,7 +1,8 @@
 """`p_value(this)`: one sensitivity entry that reruns whichever of its outcomes were significant."""
 
-from tests.support.running import check, run
+from tests.support.running import check, execute, run
 from tests.support.trials import data, plan
+from trialsap.analysis.alerts import alerts
 
 ENTRY = "sensitivity: {again: {outcomes: [death, score], when: p_value(this) < 0.05}}"
 
@@ -71,6 +72,16 @@ def test_a_label_stands_for_its_condition_and_is_not_copied_to_another():
     first, second = (results.where(analysis=name, statistic="test")[0].note for name in ("first", "second"))
     assert first == "Not run: the plan runs it only if the arms differ."
     assert second == "Not run: the condition 'this.n > 100' was not met (n 4)."
+
+
+def test_outcomes_that_are_skipped_for_one_reason_share_a_warning():
+    sections = """
+        outcomes: {death: {variable: died, methods: [fisher]}, twin: {like: death}}
+        sensitivity: {again: {outcomes: [death, twin], when: p_value(this) < 0.05, when_label: the arms differ}}
+    """
+    done = execute(plan(sections), data((2, "Placebo", "yes"), (2, "Active", "no")))
+    [alert] = alerts(done.plan, done.results)
+    assert str(alert) == "again, for death and twin: Not run: the plan runs it only if the arms differ."
 
 
 def test_a_label_needs_a_condition():

@@ -1,6 +1,9 @@
 """Tables of selections, interactions with a number, weighted means and analyses that were not run."""
 
 from tests.support.reporting import body, first_table, footnotes, shell, texts
+from trialsap.core.results import Result
+from trialsap.plan.outputs.formats import Formats
+from trialsap.report.numbers import Numbers
 
 HEAD = "patient,arm,site,age,died,fall,stab,cause\n"
 
@@ -88,6 +91,51 @@ def test_weighted_means_stand_on_the_line_of_their_difference():
         ["Mean, b = −0.001", "39.9", "60.0"],
         ["Mean, b = 0", "40.0", "60.0"],
     ]
+    table = first_table(rest)
+    assert footnotes(table).count("Survivor average effect, weighting") == 1
+
+
+def test_like_estimates_have_standard_errors_with_like_decimals():
+    numbers = Numbers(Formats(digits={"score": 2}), spreads={("score", "survivor_mean"): 0.07})
+    rows = [Result("survivor_mean", 2.5, se=se, outcome="score", arm="A") for se in (0.07, 0.114, 0.0002)]
+    assert [numbers.fields(row)["se"] for row in rows] == ["0.070", "0.114", "0.0002"]
+
+
+def test_the_time_of_a_risk_is_footnoted_only_where_its_heading_lacks_it():
+    rest = """
+        methods: {m: {use: kaplan_meier, at: 45}}
+        outcomes: {death: {time: age, event: died, methods: [m]}}
+        report: [{id: T, kind: effects, outcomes: [death], estimates: [{statistic: risk_difference%s}]}]
+    """
+    plain, headed = (first_table(rest % heading) for heading in ("", ", heading: Difference"))
+    assert "Risk difference at 45 years (95% CI)" in texts(plain.header)[0]
+    assert ["At 45 years." in footnotes(table) for table in (plain, headed)] == [False, True]
+
+
+def test_an_empty_cell_leaves_the_arms_out_beside_a_model_of_all_times():
+    rest = """
+        methods: {m: {use: repeated, covariance: ar1}}
+        outcomes: {sbp: {variable: visits.sbp, methods: [m]}}
+        report: [{id: T, kind: effects, outcomes: [{outcome: sbp, at: together, cell: ""}]}]
+    """
+    assert texts(first_table(rest).header) == [["Outcome", "Mean difference (95% CI)", "P-value"]]
+
+
+def test_a_rerun_that_was_not_run_keeps_no_footnote_from_the_heading():
+    rest = """
+        outcomes: {age: {variable: age, methods: [t_test]}}
+        sensitivity: {again: {outcomes: [age], when: p_value(this) < 0.0001}}
+        report: [{id: T, kind: effects, sensitivity: all, outcomes: [age]}]
+    """
+    table = first_table(rest)
+    assert table.header[0].cells[3].notes == ("Two-sample t test.",)
+    assert table.body[1].cells[3].notes[0].startswith("Not run")
+
+
+def test_missing_rows_are_explained_only_where_there_are_some():
+    rest = "report: [{id: T, kind: summary, rows: [{variable: died, missing: %s}]}]"
+    assert first_table(rest % "never").notes == ("Percentages leave out missing values.",)
+    assert "those of Missing rows" in first_table(rest % "any").notes[0]
 
 
 def test_a_repeated_outcome_that_was_not_run_takes_one_line():

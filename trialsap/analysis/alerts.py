@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from trialsap.core.results import MAIN, Result, Results, Status
+from trialsap.core.wording import listed
 from trialsap.methods import statistics
 from trialsap.plan.model import Plan
 
@@ -18,12 +19,21 @@ class Alert:
 
 
 def alerts(plan: Plan, results: Results) -> list[Alert]:
-    """One for each fit that failed in whole or in part, fell back, switched, or was not run."""
+    """One for each fit that failed in whole or in part, fell back, switched, or was not run.
+
+    The outcomes that a sensitivity analysis skipped for one reason share an alert.
+    """
     found: dict[tuple[Status, str], Alert] = {}
+    skipped: dict[tuple[str, str], dict[str, None]] = {}
     for row in results:
-        if row.status and row.outcome in plan.outcomes and is_main_row(row):
+        if not (row.status and row.outcome in plan.outcomes and is_main_row(row)):
+            continue
+        if row.status == "not_triggered":
+            skipped.setdefault((row.analysis, row.note), {})[row.outcome] = None
+        else:
             found.setdefault((row.status, _where(row)), Alert(row.status, _where(row), row.note))
-    return list(found.values())
+    not_run = [Alert("not_triggered", f"{name}, for {listed(own)}", note) for (name, note), own in skipped.items()]
+    return [*found.values(), *not_run]
 
 
 def is_main_row(row: Result) -> bool:
@@ -37,7 +47,7 @@ def is_main_row(row: Result) -> bool:
 
 
 def _where(row: Result) -> str:
-    skipped = row.status in ("withheld", "not_triggered")
+    skipped = row.status == "withheld"
     parts = [
         row.outcome,
         "" if skipped else row.method,

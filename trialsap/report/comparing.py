@@ -9,7 +9,7 @@ from trialsap.document.model import Cell
 from trialsap.methods.statistics import INTERACTION, NON_INFERIORITY
 from trialsap.plan.analyses import Analysis
 from trialsap.plan.outputs.rows import Estimate
-from trialsap.report.estimates import Found, Wording, by_default, chosen, is_test, planned_headline
+from trialsap.report.estimates import Found, Wording, by_default, chosen, is_test, planned_headline, sentence
 from trialsap.report.numbers import NOTHING, statistic_of
 from trialsap.report.rows import P
 from trialsap.report.sheet import Group, Heading, Line
@@ -29,10 +29,13 @@ def _as_label(variant: str) -> str:
 
 @dataclass(eq=False)
 class _Placed:
+    """`when` is the time by which it is estimated, where its line does not say."""
+
     line: Line
     found: Found
     estimate: Estimate
     name: str
+    when: str = ""
 
 
 @dataclass
@@ -166,17 +169,11 @@ class Comparing:
             if verdicts and row.value is not None and not any(e.statistic == judged[-1] for e in self.columns or ()):
                 row = replace(row, note=" ".join(filter(None, [row.note, *verdicts])))
             found = Found(row, analysis)
-            name = self.wording.name(found)
+            name, when = self.wording.name(found), ""
             if row.time and not analysis.table and len({other.time for other in among}) == 1:
-                time = self._time(row, analysis)
-                found = Found(
-                    replace(row, note=f"At {time}. {row.note}".strip())
-                    if row.value is not None or not row.note
-                    else row,
-                    analysis,
-                )
-                name = f"{name} at {time}"
-            self._placed.setdefault(index, []).append(_Placed(line, found, estimate, name))
+                when = f"at {self._time(row, analysis)}"
+                name = f"{name} {when}"
+            self._placed.setdefault(index, []).append(_Placed(line, found, estimate, name, when))
         return list(lines.values())[1:]
 
     def _wants_p(self, estimate: Estimate, found: Found) -> bool:
@@ -250,10 +247,15 @@ class Comparing:
         plain = {self.wording.statistic(one.found.row) for one in estimates if one.found.row.statistic in planned}
         name = next((texts.pop() for texts in (names, plain, labels) if len(texts) == 1), "")
         title = self.wording.titled(name or word("Estimate"), [one.found for one in estimates])
+        title = title if estimate.heading is None else estimate.heading
+        for one in estimates:
+            cell, row = one.line.extra[index], one.found.row
+            if one.when not in title and (row.value is not None or not row.note):
+                one.line.extra[index] = replace(cell, notes=(*cell.notes, sentence(one.when)))
         p_title = word("P-value") if estimates or estimate.heading is None else estimate.heading
         above = estimate.above or (_versus(estimate.arm, placed[0].found.analysis) if estimate.arm else "")
         return {
-            index: Heading(title if estimate.heading is None else estimate.heading, above),
+            index: Heading(title, above),
             p_key: Heading(p_title, above),
             (_INTERACTION, index): Heading(word("P-value for interaction"), above),
         }

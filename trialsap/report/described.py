@@ -18,7 +18,7 @@ from trialsap.report.sheet import Group, Line
 Finder = Callable[[Group, str, str], Result | None]
 _ORDER_STATISTICS = ("median", "q1", "q3", "min", "max", "sum")
 _DENOMINATORS = {
-    "known": "Percentages leave out missing values; those of Missing rows are of everyone.",
+    "known": "Percentages leave out missing values.",
     "all": "Percentages are of everyone, including those with a missing value.",
     "across": "Percentages are of the row's total.",
 }
@@ -120,6 +120,7 @@ class Describing:
         some = self.context.shell or any(subject.value(group, "missing") for group in self.groups)
         if when == "never" or (when == "any" and (evident or not some)):
             return []
+        self.remarks["missing"] = None
         share, template = self.context.numbers.share, self.context.formats.count
         cells = self.cells(subject, "missing", lambda g: share(template, subject.value(g, "missing"), subject.size(g)))
         return [Line(self.context.word("Missing"), depth, cells)]
@@ -147,6 +148,8 @@ class Describing:
         notes = [_DENOMINATORS[rule] for rule in self.remarks if rule in _DENOMINATORS]
         if len(notes) > 1:
             notes = ["The denominators of percentages differ between rows, as the plan sets them."]
+        elif "known" in self.remarks and "missing" in self.remarks:
+            notes = ["Percentages leave out missing values; those of Missing rows are of everyone."]
         return notes + ["For a time to event, the arms' counts are of events over all follow-up."] * (
             "follow-up" in self.remarks
         )

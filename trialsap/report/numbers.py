@@ -12,10 +12,11 @@ from trialsap.plan.outputs.templates import fill
 from trialsap.report.rounding import MINUS, bounded, digits_for, fixed, p_value, placeholder
 
 NOT_ESTIMABLE = "NE"
+NOT_RUN = "Not run"
 NOTHING = "–"
 _SIMULATED = ("probability_below", "probability_above", "probability_cost_effective")
 """Shares of random draws, which cannot show that a probability is exactly 0 or 1."""
-_ABSENT = {"not_triggered": "Not run", "withheld": "Withheld"}
+_ABSENT = {"not_triggered": NOT_RUN, "withheld": "Withheld"}
 
 
 def statistic_of(name: str) -> Statistic:
@@ -179,7 +180,11 @@ class Numbers:
         return max(sensible_digits(spread), 2 if scale == "plain" and spread < 10 else 0)
 
     def _se_digits(self, row: Result) -> int:
-        return 3 if statistic_of(row.statistic).scale == "ratio" else max(self._digits(row, False), digits_for(row.se))
+        """Like estimates get like decimals, unless that would leave a standard error with no significant digit."""
+        if statistic_of(row.statistic).scale == "ratio":
+            return 3
+        typical = self.spreads.get((row.outcome, row.statistic)) if row.arm else None
+        return max(self._digits(row, False), digits_for(typical or row.se), digits_for(row.se) - 1)
 
 
 def _spread(row: Result) -> float | None:

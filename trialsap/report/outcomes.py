@@ -83,6 +83,7 @@ class OutcomeLayout:
         """`row` holds the plan's options. `summary` gives lines that describe the arms in place of the outcome's."""
         rows = [found for found in rows_of(self.context, analysis) if found.method]
         rows = [found for found in rows if not (analysis.tipping and found.level)]
+        summary = None if row.cell == "" else summary
         if row.at == "together" and analysis.table:
             lines = summary() if summary else [Line(label, depth)]
             lines[0].notes += ("Summaries are of all records, at all times.",) * bool(summary)
@@ -177,7 +178,7 @@ class OutcomeLayout:
                 lines += self.describing.lines(part, row, depth + 1)
         if analysis.form == "survival" and row.cell != "" and row.show not in ("missing", "known"):
             self.describing.remarks["follow-up"] = None
-        if analysis.setting.imputed:
+        if analysis.setting.imputed and any(subject.value(group, "n") for group in self.describing.groups):
             lines[0].notes += ("The arms' summaries are averages over the imputations.",)
         return [Line(label, depth)] if row.cell == "" else lines
 

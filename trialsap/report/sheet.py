@@ -7,6 +7,7 @@ from typing import Literal
 
 from trialsap.core.results import OVERALL
 from trialsap.document.model import Cell, Row, Table
+from trialsap.report.numbers import NOT_RUN
 
 
 @dataclass(frozen=True)
@@ -68,8 +69,12 @@ def table(
     further: dict[Hashable, Heading] | None = None,
     notes: Iterable[str] = (),
 ) -> Table:
-    """A further column that is empty is left out, and a footnote that all its cells have moves to its heading."""
+    """A further column that is empty is left out, and a footnote that all its cells have moves to its heading.
+
+    The groups are left out if only further columns hold anything.
+    """
     used = {key: one for key, one in (further or {}).items() if any(key in line.extra for line in lines)}
+    groups = groups if not used or any(line.cells for line in lines) else ()
     common = {key: _common_notes([line.extra[key] for line in lines if key in line.extra]) for key in used}
     headings = [
         Heading(heading),
@@ -100,8 +105,9 @@ def with_time_points(plain: Table, lines: Sequence[Line], heading: str) -> Table
 
 
 def _common_notes(cells: Sequence[Cell]) -> tuple[str, ...]:
-    """The reason for a missing number stays on its cell, unless others share it."""
+    """The reason for a missing number stays on its cell, unless others share it. What was not run has no say."""
     cells = [cell for cell in cells if cell.notes or any(mark.isdigit() or mark == "x" for mark in cell.text)] or cells
+    cells = [cell for cell in cells if cell.text != NOT_RUN] or cells
     if len(cells) == 1:
         return tuple(note for note in cells[0].notes if not note.startswith(("Not ", "Withheld")))
     return tuple(note for note in cells[0].notes if all(note in cell.notes for cell in cells))
@@ -116,7 +122,9 @@ def _row(line: Line, groups: int, common: dict[Hashable, tuple[str, ...]]) -> Ro
         replace(cell, notes=tuple(note for note in cell.notes if note not in moved))
         for cell, moved in zip(extra, common.values(), strict=True)
     ]
-    return Row((Cell(line.label, notes=line.notes), *line.cells, *padding, *kept), line.role, line.depth)
+    said = {note for key, moved in common.items() if key in line.extra for note in moved}
+    label = Cell(line.label, notes=tuple(note for note in line.notes if note not in said))
+    return Row((label, *line.cells, *padding, *kept), line.role, line.depth)
 
 
 def transposed(heading: str, groups: Sequence[Group], lines: Sequence[Line], notes: Iterable[str] = ()) -> Table:

@@ -19,10 +19,15 @@ methods:
   bayes: {use: bayes_log_binomial, prior_below: [0.5], priors: {Flat: {}, Other: {A: {beta: [2, 1]}}}}
 outcomes:
   y: {variable: y, methods: [linear]}
+  again: {like: y}
   high: {variable: high, methods: [bayes]}
 sensitivity:
   imputed: {outcomes: [y], impute: {variables: [y], m: 2, by_arm: true, delta: {y: 10}}}
   events: {outcomes: [high], methods: [chi_square], tipping_point: {events: {A: [0, 1]}}}
+  shifted:
+    outcomes: [y, again]
+    impute: {variables: [y], m: 2, by_arm: true}
+    tipping_point: {delta: {A: [0, 12]}}
 report:
   - {id: T1, %s}
 """
@@ -51,6 +56,15 @@ def test_the_grid_shows_the_events_assumed_and_where_the_test_tips():
     # Against 3 of 3, chi-square is 9 for 0 of 6, 5.625 for 1 and 3.6 for 2.
     (table,) = (each for each in blocks("kind: tipping_point, analysis: events") if isinstance(each, Table))
     assert texts(table) == {"0% (0 of 2)": ["p = 0.003"], "100% (2 of 2)": ["p = 0.058"], "Tipping point": ["100.0%"]}
+
+
+def test_a_shift_of_one_arm_has_a_column_of_p_values_and_shared_notes_stand_once():
+    # Two of A's six values rise by 12, so its mean rises from 4 to 8, which is C's.
+    first, last = (each for each in blocks("kind: tipping_point, analysis: shifted") if isinstance(each, Table))
+    assert [cell.text for cell in first.header[0].cells] == ["Shift in A", "Mean difference", "P-value"]
+    estimate, p = texts(first)["12"]
+    assert (float(estimate.split()[0]), p) == (0, "1.000")
+    assert not first.notes and "The shift is added to each imputed value of score." in last.notes
 
 
 def test_priors_stand_side_by_side():

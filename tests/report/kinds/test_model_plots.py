@@ -61,6 +61,18 @@ def test_with_equal_survival_the_survivors_distributions_are_the_plain_ones():
     )
 
 
+def test_the_survivors_distributions_have_a_column_for_each_time_and_a_row_for_each_weighting():
+    table = '  tables: {visits: {time: month, times: [1, 2, 3], variables: {y: {type: number, column: "y{month}"}}}}'
+    plan = PLAN.replace("methods:\n", f"{table}\nmethods:\n").replace("b: [0]", "b: [0, 0.1, 0.2]")
+    header, *lines = DATA.splitlines()
+    data = "\n".join([f"{header},y1,y2,y3", *(line + f",{n}" * 3 for n, line in enumerate(lines))])
+    chart = block(
+        plan.replace("later: {variable: y", "later: {variable: visits.y"), "kind: fitted_curve, outcome: later", data
+    ).chart
+    assert chart.columns == 3
+    assert [panel.title for panel in chart.panels] == [f"Month {m}, b = {b}" for b in (0, 0.1, 0.2) for m in (1, 2, 3)]
+
+
 def test_the_plane_has_effect_across_cost_up_and_a_line_for_the_threshold():
     figure = block(PLAN, "kind: cost_effectiveness_plane, outcome: value", DATA)
     cloud, estimate = layers(figure, Points)

@@ -145,9 +145,8 @@ def _notes(
     if options.weights == "trimmed":
         yield f"More survived in {name}, and {1 - worse / better:.1%} of them are trimmed."
         return
-    yield f"More survived in {name}, and they are weighted."
-    if mean.weights.max() * len(mean.weights) * worse / better > 1 + 1e-9:
-        yield "Some weights imply a chance of survival above 1: the difference in survival is too small for this b."
+    beyond = bool(mean.weights.max() * len(mean.weights) * worse / better > 1 + 1e-9)
+    yield f"More survived in {name}, and they are weighted{'; this b implies chances of survival above 1' * beyond}."
 
 
 def _survival_model(matrix: Floats, alive: Bools, own: Bools) -> "SurvivalModel":

@@ -26,7 +26,8 @@ from trialsap.report.outcomes import outcome_label, rows_of
 from trialsap.report.plots import pen_of, percent_text, plot_figure, with_unit
 from trialsap.report.rows import time_label
 
-_PANELS_IN_A_FIGURE = 8
+_ROWS_IN_A_FIGURE = {2: 4, 3: 5}
+"""By the number of columns."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,14 @@ class _Fit:
         when = time_label(self.context, table, row.time, row.outcome) if row.time and table else ""
         return ", ".join(filter(None, [row.level, when, *more]))
 
-    def laid(self, title: str, panels: Sequence[Panel], legend: Sequence[Key], notes: Iterable[str]) -> Laid:
+    def laid(
+        self,
+        title: str,
+        panels: Sequence[Panel],
+        legend: Sequence[Key],
+        notes: Iterable[str],
+        columns: int | None = None,
+    ) -> Laid:
         """With no panels, the reason stands in place of the figure."""
         title, populations = f"{title} {in_sentence(self.analysis.label)}", [self.analysis.population]
         said = [row.note for row in self.rows if row.status and not is_covariate(row)]
@@ -61,9 +69,12 @@ class _Fit:
             reasons = dict.fromkeys(said or ["The model gave nothing to draw."])
             return Laid([Paragraph(reason) for reason in reasons], populations, title)
         below = [*(sentence(row.model) for row in self.rows[:1] if row.model), *notes, *said]
-        pages = [panels[at : at + _PANELS_IN_A_FIGURE] for at in range(0, len(panels), _PANELS_IN_A_FIGURE)]
+        most = (columns or 2) * _ROWS_IN_A_FIGURE[columns or 2]
+        pages = [panels[at : at + most] for at in range(0, len(panels), most)]
         figures = [
-            plot_figure(self.context, self.output, page, legend, f"{title}.", below if page is pages[-1] else ())
+            plot_figure(
+                self.context, self.output, page, legend, f"{title}.", below if page is pages[-1] else (), columns
+            )
             for page in pages
         ]
         return Laid(figures, populations, title)
@@ -104,15 +115,18 @@ def fitted_curve(context: Context, output: FittedCurve) -> Laid:
 
 
 def _survivors(fit: _Fit) -> Laid:
-    axes = Axis(outcome_label(fit.analysis)), Axis("Survivors with at most this value (%)", 0, 1, "percent")
+    """Two or three times have a column each, and each weighting a row."""
+    axes = Axis(outcome_label(fit.analysis)), Axis("Survivors at or below (%)", 0, 1, "percent")
+    rows = fit.holding("values")
+    terms, times = [row.term for row in rows], len({row.time for row in rows})
     panels, control = [Panel(*axes)] * fit.context.shell, fit.analysis.control
-    for row in fit.holding("values"):
+    for row in sorted(rows, key=lambda row: terms.index(row.term)):
         x = np.append(row.series["values"][:1], row.series["values"])
         curves = ((row.arm, row.series["treated"]), (control, row.series["control"]))
         layers = tuple(Line(x, np.append(0, y), fit.pen(arm), steps=True) for arm, y in curves)
         panels.append(Panel(*axes, layers, fit.title(row, fit.context.numbers.threshold(row.term))))
     legend = [Key(arm, fit.pen(arm)) for arm in fit.context.in_order(fit.analysis.arms, control)]
-    return fit.laid("Weighted distribution of", panels, legend, ())
+    return fit.laid("Weighted distribution of", panels, legend, (), times if times in _ROWS_IN_A_FIGURE else None)
 
 
 def residuals(context: Context, output: Residuals) -> Laid:

@@ -1,6 +1,8 @@
 """The grid of a tipping-point analysis: a line for each value of the swept arm, and a column for the others'."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import zip_longest
 
 from trialsap.core.results import Result
 from trialsap.core.wording import capitalised, in_sentence, number_text
@@ -19,13 +21,17 @@ MOST_COLUMNS = 5
 
 
 def tipping_point(context: Context, output: TippingPoint) -> Laid:
-    shown, blocks = output.analyses(context.plan), list[Block]()
+    """Notes that the next effect shares wait for its table."""
+    shown, grids, blocks = output.analyses(context.plan), list[_Grid](), list[Block]()
     for analysis in shown:
         tips = context.results.where(outcome=analysis.outcome, analysis=analysis.name, statistic=TIPPING_POINT.name)
         for tip in {(row.method, row.time, row.arm, row.term): row for row in tips}.values():
             assert analysis.tipping is not None
-            grid = _Grid(context, analysis, analysis.tipping, tip)
-            blocks += [Paragraph(grid.heading, "subheading"), *grid.tables()]
+            grids.append(_Grid(context, analysis, analysis.tipping, tip))
+    for grid, following in zip_longest(grids, grids[1:]):
+        notes = () if following and following.notes() == grid.notes() else grid.notes()
+        *tables, last = grid.tables()
+        blocks += [Paragraph(grid.heading, "subheading"), *tables, replace(last, notes=notes)]
     return Laid(blocks, list(dict.fromkeys(each.population for each in shown)), "Tipping-point analysis")
 
 
@@ -44,18 +50,24 @@ class _Grid:
         return f"{analysis.label}{time}: {in_sentence(statistic_of(tip.term).label)}{versus}"
 
     def tables(self) -> Iterator[Table]:
-        lines, swept = self.spec.lines, self.spec.swept
+        """Where only one arm varies, an estimate and its p-value have a column each."""
+        lines, swept, word = self.spec.lines, self.spec.swept, self.context.word
         for first in range(0, len(lines), MOST_COLUMNS):
             columns = lines[first : first + MOST_COLUMNS]
-            names = ["\n".join(f"{arm}: {self._value(arm, each[arm])}" for arm in each) or "Result" for each in columns]
-            what = "Shift" if self.spec.delta else "Events among the missing"
+            names = ["\n".join(f"{arm}: {self._value(arm, each[arm])}" for arm in each) for each in columns]
             body = [
-                Row((Cell(self._value(swept, value)), *(self._cell({**each, swept: value}) for each in columns)))
+                (Cell(self._value(swept, value)), *(self._cell({**each, swept: value}) for each in columns))
                 for value in self.spec.axes[swept]
             ]
-            body.append(Row((Cell(self.context.word("Tipping point")), *map(self._tip_cell, columns))))
+            tips = [self._tip_cell(each) for each in columns]
+            if names == [""]:
+                names = [word(statistic_of(self.tip.term).label) if self.tip.arm else "Result"]
+                if all("\n" in cell.text for _, cell in body):
+                    names, tips = [*names, word("P-value")], [*tips, Cell()]
+                    body = [(label, *_apart(cell)) for label, cell in body]
+            what = "Shift" if self.spec.delta else "Events among the missing"
             header = Row((Cell(f"{what} in {swept}"), *map(Cell, names)))
-            yield Table((header,), tuple(body), self._notes() if first + MOST_COLUMNS >= len(lines) else ())
+            yield Table((header,), (*map(Row, body), Row((Cell(word("Tipping point")), *tips))))
 
     def _effect(self, point: Point) -> Result | None:
         level, tip = point_name({arm: point[arm] for arm in self.spec.axes}), self.tip
@@ -92,7 +104,7 @@ class _Grid:
         digits = digits_for((values[-1] - values[0]) / (len(values) - 1))
         return Cell(numbers.fixed(row.value, digits) if self.spec.delta else numbers.percent(row.value), notes=notes)
 
-    def _notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[str, ...]:
         plan, first = self.context.plan, self._effect(self.spec.points[0])
         impute = plan.sensitivity[self.analysis.name].impute
         notes = [f"{capitalised(first.model)}."] if first and first.model else []
@@ -104,6 +116,11 @@ class _Grid:
         shifted = "the log odds of the imputed values" if variable.type.labels else "each imputed value"
         words = expanded(impute, plan.covariates).words(plan.variables)
         return (*notes, words, f"The shift is added to {shifted} of {in_sentence(variable.label)}.")
+
+
+def _apart(cell: Cell) -> tuple[Cell, Cell]:
+    estimate, p = cell.text.split("\n")
+    return replace(cell, text=estimate), Cell(p.lstrip("p ="))
 
 
 LAYOUTS = {"tipping_point": tipping_point}

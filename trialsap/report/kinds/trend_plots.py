@@ -69,7 +69,7 @@ def _notes(plot: DataPlot, output: Means) -> Iterator[str]:
         if plot.plan.variables[name].type.kind == "boolean":
             yield f"Observed percentages with {level}."
         else:
-            yield "Observed medians with quartiles." if output.show == "median" else f"Observed means with {level}."
+            yield "Medians with quartiles." if output.show == "median" else f"Unadjusted means with {level}."
     drawn = [row.series for row in plot.context.measured(statistic="n")]
     for width in filter(None, [output.width, *(series["width"] for series in drawn)]):
         yield f"Values of {across} are rounded to the nearest {number_text(width)}."
