@@ -64,7 +64,7 @@ group_sizes <- function(d, key, by) {
 # One row of a summary table. With `expected`, a participant who has no row at a time is missing then.
 summarise <- function(d, key, variable, by, type, as_levels = FALSE, shown = NULL, time = NULL, times = NULL, expected = NULL) {
   d <- d[unique(c(".id", variable, by, time))]
-  if (as_levels) d[[variable]] <- factor(number_text(d[[variable]]), number_text(sort(unique(c(d[[variable]], shown)))))
+  if (as_levels) d[[variable]] <- factor(number_text(d[[variable]]), number_text(sort(unique(c(d[[variable]], as.numeric(shown))))))
   if (length(time) && !length(times)) times <- sort(unique(tied(d[[time]])))
   sizes <- if (!is.null(expected)) group_sizes(expected, key, by)
   each(if (length(times)) times else NA, function(at) {
@@ -93,6 +93,7 @@ counting_events <- function(participants, events, weight = NULL, exposure = NULL
 
 count_events <- function(d, key, by) {
   each_heading(d[c(by, ".count")], by, function(group) {
-    c(result("participants", sum(group$.count > 0), outcome = key), result("events", sum(group$.count), outcome = key))
+    had <- group$.count > 0
+    with_fields(c(result("participants", sum(had)), result("proportion", mean(had)), result("events", sum(group$.count))), outcome = key)
   })
 }

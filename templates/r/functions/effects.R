@@ -133,10 +133,16 @@ normality <- function(residuals) {
 check_selection <- function(number, keys, data, rule, candidates, threshold, formula, groups, model, cases) {
   record(number, keys, {
     datasets <- lapply(if (is.data.frame(data)) list(data) else data, cases)
+    # The candidates of one step share the model without them, which is fitted once.
+    known <- new.env()
+    once <- function(key, value) if (is.null(known[[key]])) assign(key, value, known) else known[[key]]
     p_value <- function(name, terms, needed) {
-      tests <- lapply(datasets, function(d) {
-        fit <- regression(reformulate(c(terms, name), formula[[2]]), complete_cases(d, c(terms, needed)), groups, model)
-        likelihood_test(fit, "test", term_contrasts(fit, name))[[1]]
+      tests <- lapply(seq_along(datasets), function(i) {
+        d <- complete_cases(datasets[[i]], c(terms, needed))
+        fit <- regression(reformulate(c(terms, name), formula[[2]]), d, groups, likelihood_only(model))
+        contrasts <- term_contrasts(fit, name)
+        key <- paste(c(i, terms, "|", needed), collapse = " ")
+        likelihood_test(fit, "test", contrasts, smaller = once(key, likelihood_under(fit, contrasts)))[[1]]
       })
       df <- max(vapply(tests, `[[`, 0, "df"))
       if (!df) 1 else if (length(tests) == 1) tests[[1]]$p else pool_chi_squares(vapply(tests, `[[`, 0, "value"), df)$p

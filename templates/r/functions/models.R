@@ -32,7 +32,13 @@ generalised <- function(statistic, family, information = "observed", robust = FA
     )
   }
   finite <- if (family$link == "logit") not_separated else if (family$link == "log" && family$family != "Gamma") with_events
-  list(statistic = statistic, link = family$link, fit = fit, finite = finite, ...)
+  maximum <- if (family$link == "logit") function(x, y, d) {
+    plain <- suppressWarnings(glm.fit(x, y, family = family, control = list(epsilon = 1e-12, maxit = 200)))
+    if (!plain$converged) not_converged("glm()")
+    value <- if (is.null(random)) plain$deviance / 2 else logistic_maximum(x, y, factor(d[[random]]), coef(plain))$value
+    list(log_likelihood = function() -value)
+  }
+  list(statistic = statistic, link = family$link, fit = fit, maximum = maximum, finite = finite, ...)
 }
 
 log_exposure <- function(d, exposure) if (is.null(exposure)) numeric(nrow(d)) else log(d[[exposure]])
@@ -85,15 +91,22 @@ bounded_start <- function(x, y, family) {
 gee <- function(fit, x, y, cluster, offset, correlation) {
   independent <- list(coefficients = coef(fit), covariance = sandwich::vcovCL(fit, cluster, type = "HC0", cadjust = FALSE))
   if (correlation == "independent") return(independent)
+  # A correlation that the largest cluster cannot have, at the start or at the end, gives way to independence.
+  sizes <- table(cluster)
+  possible <- function(alpha) isTRUE(alpha < 1 && 1 + (max(sizes) - 1) * alpha > 0)
+  independent$parameters <- list(working_correlation = 0)
+  pearson <- residuals(fit, "pearson")
+  start <- (sum(rowsum(pearson, cluster)^2) - sum(pearson^2)) / sum(sizes * (sizes - 1)) / mean(pearson^2)
+  if (!possible(start)) return(independent)
   rows <- order(cluster)
   colnames(x) <- seq_len(ncol(x))
   found <- geepack::geese.fit(
     x[rows, , drop = FALSE], y[rows], as.integer(cluster)[rows], offset[rows], family = family(fit),
-    corstr = "exchangeable", b = coef(fit), control = geepack::geese.control(epsilon = 1e-9, maxit = 100)
+    corstr = "exchangeable", b = coef(fit), alpha = start, gm = mean(pearson^2),
+    control = geepack::geese.control(epsilon = 1e-9, maxit = 100)
   )
   alpha <- unname(found$alpha)
-  # A correlation that no cluster of this size can have gives way to independence.
-  if (!isTRUE(alpha < 1 && 1 + (max(table(cluster)) - 1) * alpha > 0)) return(c(independent, list(parameters = list(working_correlation = 0))))
+  if (!possible(alpha)) return(independent)
   if (found$error != 0) not_converged("geepack")
   list(coefficients = found$beta, covariance = found$vbeta, parameters = list(working_correlation = alpha))
 }

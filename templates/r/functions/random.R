@@ -29,12 +29,80 @@ random_intercept <- function(plain, x, y, group, offset, robust) {
   }
   control <- lme4::glmerControl(tolPwrss = 1e-12, calc.derivs = FALSE, check.conv.singular = "ignore")
   formula <- y ~ 0 + x + offset(offset) + (1 | group)
-  first <- lme4::glmer(formula, family = family, nAGQ = 0, control = control)
+  if (family$family == "binomial") control$nAGQ0initStep <- FALSE
   deviance <- lme4::glmer(formula, family = family, nAGQ = NODES, control = control, devFunOnly = TRUE)
   # lme4's quadrature leaves out the log likelihood of the saturated model.
   saturated <- if (family$family == "poisson") sum(poisson_density(y, log(pmax(y, 1e-300)))) else 0
   objective <- function(at) deviance(c(abs(at[-own]), at[own])) / 2 - saturated
+  if (family$family == "binomial") {
+    start <- logistic_maximum(x, y, group, coef(plain))
+    return(from_maximum(polished(objective, start$at, "glmer()", start$hessian), own))
+  }
+  first <- lme4::glmer(formula, family = family, nAGQ = 0, control = control)
   from_maximum(polished(objective, unname(c(lme4::fixef(first), max(lme4::getME(first, "theta"), 0.05))), "glmer()"), own)
+}
+
+# Gauss-Hermite nodes for a standard normal, and the logarithms of their weights over its density's kernel.
+hermite <- function(count) {
+  jacobi <- diag(0, count)
+  jacobi[abs(row(jacobi) - col(jacobi)) == 1] <- rep(sqrt(1:(count - 1)), each = 2)
+  rule <- eigen(jacobi, symmetric = TRUE)
+  list(nodes = rule$values, weights = 2 * log(abs(rule$vectors[1, ])) + rule$values^2 / 2)
+}
+
+# The logistic model's maximum by Newton's method, with exact derivatives (Louis 1982). It takes a small part of the
+# time of glmer(), so it gives glmer() its start, and serves alone for the many likelihoods that tests compare.
+logistic_maximum <- function(x, y, group, coefficients) {
+  rule <- hermite(NODES)
+  own <- seq_len(ncol(x))
+  place <- as.integer(group)
+  members <- split(seq_along(y), place)
+  modes <- numeric(length(members))
+  evaluated <- function(at) {
+    fixed <- drop(x %*% at[own])
+    deviation <- at[-own]
+    for (iteration in 1:100) {
+      risk <- plogis(fixed + deviation * modes[place])
+      sums <- rowsum(cbind(y - risk, risk * (1 - risk)), place)
+      curvature <- deviation^2 * sums[, 2] + 1
+      step <- (deviation * sums[, 1] - modes) / curvature
+      modes <<- modes + step / pmax(1, 2 * abs(deviation * step))
+      if (max(abs(step)) < 1e-6) break
+    }
+    u <- modes + outer(1 / sqrt(curvature), rule$nodes)
+    found <- list(at = at, value = 0, score = 0, hessian = 0)
+    for (i in seq_along(members)) {
+      rows <- members[[i]]
+      z <- x[rows, , drop = FALSE]
+      odds <- tcrossprod(exp(fixed[rows]), exp(deviation * u[i, ]))
+      terms <- sum(y[rows] * fixed[rows]) + sum(y[rows]) * deviation * u[i, ] - colSums(log1p(odds)) - u[i, ]^2 / 2 + rule$weights
+      total <- max(terms) + log(sum(exp(terms - max(terms))))
+      posterior <- exp(terms - total)
+      residual <- y[rows] - odds / (1 + odds)
+      scores <- rbind(crossprod(z, residual), colSums(residual) * u[i, ])
+      score <- drop(scores %*% posterior)
+      moments <- (odds / (1 + odds)^2) %*% (posterior * outer(u[i, ], 0:2, "^"))
+      edge <- crossprod(z, moments[, 2])
+      information <- rbind(cbind(crossprod(z, z * moments[, 1]), edge), c(edge, sum(moments[, 3])))
+      found$value <- found$value - total + log(curvature[[i]]) / 2
+      found$score <- found$score + score
+      found$hessian <- found$hessian + information - scores %*% (posterior * t(scores)) + tcrossprod(score)
+    }
+    found
+  }
+  best <- evaluated(unname(c(coefficients, 0.3)))
+  for (iteration in 1:100) {
+    axes <- eigen(best$hessian, symmetric = TRUE)
+    step <- drop(axes$vectors %*% (crossprod(axes$vectors, best$score) / pmax(abs(axes$values), 1e-8)))
+    left <- sum(step * best$score)
+    if (left < 1e-8 && min(axes$values) > -1e-6) {
+      return(list(at = best$at + step, value = best$value - left / 2, hessian = best$hessian))
+    }
+    step <- step / max(1, abs(step))
+    for (halving in 1:30) if (isTRUE((tried <- evaluated(best$at + step))$value <= best$value + 1e-6)) break else step <- step / 2
+    best <- tried
+  }
+  not_converged("the logistic model with a random intercept")
 }
 
 random_negative_binomial <- function(plain, x, y, group, offset) {
@@ -64,9 +132,7 @@ random_ordinal <- function(plain, x, y, group) {
 integrated <- function(density, x, group, offset, start) {
   own <- seq_len(ncol(x))
   last <- length(start)
-  jacobi <- diag(0, NODES)
-  jacobi[abs(row(jacobi) - col(jacobi)) == 1] <- rep(sqrt(1:(NODES - 1)), each = 2)
-  rule <- eigen(jacobi, symmetric = TRUE)
+  rule <- hermite(NODES)
   predictor <- function(at, u) drop(x %*% at[own]) + offset + at[last] * u[as.integer(group), , drop = FALSE]
   joint <- function(at, u) rowsum(density(predictor(at, u), at[-c(own, last)]), group) - u^2 / 2
   modes <- numeric(nlevels(group))
@@ -78,8 +144,7 @@ integrated <- function(density, x, group, offset, start) {
       modes <<- modes + pmin(pmax(step, -0.5), 0.5)
       if (max(abs(step)) < 1e-6) break
     }
-    list(u = modes + outer(1 / sqrt(curvature), rule$values),
-         weight = outer(-log(curvature) / 2, 2 * log(abs(rule$vectors[1, ])) + rule$values^2 / 2, "+"))
+    list(u = modes + outer(1 / sqrt(curvature), rule$nodes), weight = outer(-log(curvature) / 2, rule$weights, "+"))
   }
   by_group <- function(at, nodes) {
     terms <- joint(at, nodes$u) + nodes$weight

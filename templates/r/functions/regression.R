@@ -4,6 +4,7 @@
 #   statistic, link   what an effect is called, and its scale
 #   fit(x, y, d)      fits the columns x, of which the first is the constant, and gives coefficients, covariance and,
 #                     as functions, log_likelihood() and any df(contrasts)
+#   maximum(x, y, d)  optionally, a quicker fit that gives only log_likelihood()
 #   finite(x, y, d)   the rows that no coefficient predicts perfectly. The limit of the fit is the fit to these
 #   strata            variables whose combinations each have their own baseline
 
@@ -151,20 +152,26 @@ hypothesis <- function(fit, statistic, contrasts, ..., likelihood = by_likelihoo
   row
 }
 
-likelihood_test <- function(fit, statistic, contrasts, ...) {
+likelihood_only <- function(model) if (is.null(model[["maximum"]])) model else replace(model, "fit", model["maximum"])
+
+# The greatest log likelihood at which the contrasts are zero.
+likelihood_under <- function(fit, contrasts) {
+  fit$model <- likelihood_only(fit$model)
+  fit_columns(fit, cbind(1, fit$x[, -1, drop = FALSE] %*% MASS::Null(t(contrasts[, -1, drop = FALSE]))))$log_likelihood()
+}
+
+likelihood_test <- function(fit, statistic, contrasts, ..., smaller = likelihood_under(fit, contrasts)) {
   df <- nrow(testable(fit$whole, contrasts))
   if (!df) return(result(statistic, NA, df = 0, ...))
   if (!is.null(fit[["chi_square"]])) return(chi_square(statistic, fit$chi_square(testable(fit$basis, contrasts)), df, ...))
-  smaller <- fit_columns(fit, cbind(1, fit$x[, -1, drop = FALSE] %*% MASS::Null(t(contrasts[, -1, drop = FALSE]))))
-  chi_square(statistic, max(2 * (fit$log_likelihood() - smaller$log_likelihood()) / field(fit, "dispersion", 1), 0), df, ...)
+  chi_square(statistic, max(2 * (fit$log_likelihood() - smaller) / field(fit, "dispersion", 1), 0), df, ...)
 }
 
 # The minimum of `objective` by Newton's method with numerical derivatives, to 1e-6 of a standard error, and the
 # Hessian there. It finishes what a package's optimiser leaves at four or five digits.
-polished <- function(objective, at, what) {
+polished <- function(objective, at, what, curvature = hessian_of(objective, at)) {
   safe <- function(at) tryCatch(if (is.finite(value <- objective(at))) value else Inf, error = function(error) Inf)
   steps <- diag(length(at))
-  curvature <- hessian_of(objective, at)
   last <- Inf
   for (iteration in 1:60) {
     slope <- apply(steps * 1e-4, 2, function(h) objective(at + h) - objective(at - h)) / 2e-4

@@ -20,7 +20,7 @@ repeated <- function(covariance, df = "infinite", ...) {
     shape <- covariance_shape(covariance, lm.fit(x, y)$residuals, data$id, occasion)
     best <- restricted_maximum(x, y, split(seq_along(y), data$id), occasion, shape)
     v <- shape$matrix(best$at)
-    gls <- function(method, iterations) suppressWarnings(nlme::gls(
+    gls <- function(method, tolerance) suppressWarnings(nlme::gls(
       y ~ 0 + x, data, method = method,
       correlation = switch(covariance,
         ar1 = nlme::corAR1(best$at[2], ~ occasion | id),
@@ -28,14 +28,15 @@ repeated <- function(covariance, df = "infinite", ...) {
         unstructured = nlme::corSymm(cov2cor(v)[lower.tri(v)], ~ occasion | id)
       ),
       weights = if (covariance == "unstructured") nlme::varIdent(setNames(sqrt(diag(v) / v[1])[-1], 2:nrow(v)), ~ 1 | occasion),
-      control = nlme::glsControl(msMaxIter = iterations, apVar = FALSE, returnObject = TRUE)
+      # The default, nlminb(), reports false convergence when it starts at the maximum.
+      control = nlme::glsControl(opt = "optim", msTol = tolerance, msMaxIter = 500, apVar = FALSE)
     ))
-    fit <- gls("REML", 1)
+    fit <- gls("REML", 1e-8)
     if (abs(best$deviance + 2 * c(logLik(fit))) > 1e-6) not_converged("gls()")
     best$pairs <- shape$pairs
     list(
       coefficients = coef(fit), covariance = if (df == "kenward_roger") best$adjusted else vcov(fit),
-      reml = best, residuals = best$residuals, log_likelihood = function() c(logLik(gls("ML", 500))),
+      reml = best, residuals = best$residuals, log_likelihood = function() c(logLik(gls("ML", 1e-14))),
       df = if (df != "infinite") function(weights) satterthwaite(best, weights),
       f_test = if (df == "kenward_roger") function(weights) kenward_roger(best, weights)
     )

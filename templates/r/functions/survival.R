@@ -45,8 +45,10 @@ proportional_hazards <- function(fit) attempt({
 
 fine_gray <- function(...) {
   fit <- function(x, y, d) {
-    fit <- cmprsk::crr(y[, 1], y[, 2], x[, -1], gtol = 1e-12, maxiter = 100)
-    if (max(abs(fit$score)) > 1e-6) not_converged("crr()")
+    # Its line search stalls on rounding error short of the maximum, so the last of Newton's steps is taken here.
+    fit <- cmprsk::crr(y[, 1], y[, 2], x[, -1], gtol = 1e-8, maxiter = 100)
+    fit <- cmprsk::crr(y[, 1], y[, 2], x[, -1], init = drop(fit$coef + fit$invinf %*% fit$score), maxiter = 0)
+    if (drop(fit$score %*% fit$invinf %*% fit$score) > 1e-14) not_converged("crr()")
     without_constant(fit$coef, fit$var)
   }
   list(statistic = "subhazard_ratio", link = "log", fit = fit, ...)
