@@ -192,7 +192,7 @@ def command_page() -> str:
                 ("1", "a fault in trialsap itself, or too little memory"),
                 ("2", "a wrong call or plan"),
                 ("3", "wrong data, a broken lock, or a failed comparison"),
-                ("4", "under `--strict`, an analysis gave no estimate"),
+                ("4", "under `--strict`, an analysis gave no estimate; or R could not finish a cross-check"),
             ],
         ),
     ]

@@ -4,10 +4,11 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
+from trialsap.core.results import KEYS
 from trialsap.core.wording import counted
 from trialsap.crosscheck.comparison import AGREES, DISAGREES, FILE, Line, tally
-from trialsap.crosscheck.judging import NOT_COVERED, R_FAILURES
-from trialsap.crosscheck.script import SCRIPT, Script
+from trialsap.crosscheck.judging import FAILED, NOT_COVERED
+from trialsap.crosscheck.script import NO_NUMBER, SCRIPT, Script
 
 ACCOUNT = "crosscheck.txt"
 NEVER_CHECKED = (
@@ -16,6 +17,7 @@ NEVER_CHECKED = (
     "The reading of the data files.",
     "Imputed values. R refits and pools trialsap's imputed datasets; the draws themselves are not checked.",
     "The choice of a fallback or a switch, and whether a condition holds. R refits the method that was used.",
+    "Whether an analysis for which trialsap gave no estimate has one.",
     "Whether the plan says what the SAP says, and the layout and rounding of the report.",
 )
 MOST_LISTED = 50
@@ -26,9 +28,9 @@ def account(script: Script, facts: Sequence[tuple[str, str]], lines: Sequence[Li
     parts = [f"Cross-check of {script.plan.trial.name}", "", *(f"{label}: {text}" for label, text in facts)]
     if lines is None:
         parts += ["", f"R was not run, so nothing has been checked yet. Run: Rscript {SCRIPT}"]
-        left = [(key, reason) for key, reason in script.uncovered.items()]
+        left = [(key, reason) for key, reason in script.uncovered.items() if reason != NO_NUMBER]
     else:
-        parts += ["", f"Numbers in {FILE}: {tally(lines)}."]
+        parts += ["", conclusion(lines), f"Numbers in {FILE}: {tally(lines)}."]
         left = list(dict.fromkeys((line.key, line.reason) for line in lines if line.verdict == NOT_COVERED))
     parts += _section("Never checked", NEVER_CHECKED)
     parts += _section("Not covered in this plan", _by_reason(left))
@@ -40,11 +42,34 @@ def account(script: Script, facts: Sequence[tuple[str, str]], lines: Sequence[Li
     return "\n".join(parts) + "\n"
 
 
+def is_complete(lines: Sequence[Line]) -> bool:
+    """Whether R did all that it was given, and that was something."""
+    verdicts = {line.verdict for line in lines}
+    return bool(verdicts & {AGREES, DISAGREES}) and verdicts.isdisjoint(FAILED)
+
+
+def conclusion(lines: Sequence[Line]) -> str:
+    verdicts = Counter(line.verdict for line in lines)
+    if verdicts[DISAGREES]:
+        return f"R DISAGREES on {counted(verdicts[DISAGREES], 'number')}."
+    if not verdicts[AGREES]:
+        return "NOTHING WAS CHECKED."
+    if failed := sum(verdicts[verdict] for verdict in FAILED):
+        return f"THE CHECK IS INCOMPLETE: R failed on {counted(failed, 'number')}."
+    return "R agrees on every number that it covers."
+
+
+def methods_left_out(lines: Iterable[Line]) -> list[str]:
+    """The methods that have numbers which the script does not cover."""
+    place = KEYS.index("method")
+    return list(dict.fromkeys(line.key[place] for line in lines if line.verdict == NOT_COVERED and line.key[place]))
+
+
 def failures(script: Script, lines: Iterable[Line]) -> list[str]:
     """A sentence for each different way in which R failed."""
     checks: dict[tuple[str, str], dict[int, None]] = {}
     for line in lines:
-        if line.verdict in R_FAILURES.values() and line.check:
+        if line.verdict in FAILED and line.check:
             checks.setdefault((line.verdict, line.reason), {})[line.check] = None
     return [
         f"{verdict} in check {first} ({script.checks[first - 1].title.partition('. ')[0]})"

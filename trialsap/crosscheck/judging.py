@@ -11,14 +11,16 @@ from trialsap.core.results import KEYS, Result, Results
 from trialsap.crosscheck import tolerances
 from trialsap.crosscheck.comparison import AGREES, DISAGREES, QUANTITIES, Line
 from trialsap.crosscheck.scope import Check
-from trialsap.crosscheck.script import NO_ESTIMATE, Script
+from trialsap.crosscheck.script import NO_NUMBER, Script
 from trialsap.methods import statistics
 from trialsap.methods.statistics import MONTE_CARLO_ERROR
 
 R_RESULTS, R_CHECKS = "r_results.csv", "r_checks.csv"
-NOT_COVERED = "not covered"
+NOT_COVERED, EMPTY = "not covered", "empty"
 R_FAILURES = {"error": "R error", "not_converged": "R did not converge", "missing_package": "R package missing"}
-_NO_ROW = "The script does not work out this statistic."
+_NO_ROW = ("R gave no estimate", "trialsap has a number here, but R's fit gave none.")
+FAILED = (*R_FAILURES.values(), _NO_ROW[0])
+"""The verdicts on numbers that R should have checked, and did not."""
 
 
 @dataclass(frozen=True)
@@ -68,17 +70,15 @@ def _text(number: float | None) -> str:
 
 def _unchecked(row: Result, verdict: str, reason: str) -> list[Line]:
     given = [name for name in QUANTITIES if getattr(row, name) is not None]
-    names = given if given not in ([], ["n"]) else ["value"]
-    return [Line(row.key, name, _text(getattr(row, name)), "", verdict, reason) for name in names]
+    if given in ([], ["n"]):
+        return [Line(row.key, "value", "", "", EMPTY, NO_NUMBER)]
+    return [Line(row.key, name, _text(getattr(row, name)), "", verdict, reason) for name in given]
 
 
 def _compared(row: Result, check: Check, answers: _Answers, results: Results) -> Iterator[Line]:
     theirs, failure = answers.rows.get((str(check.number), *row.key)), answers.failures.get(check.number)
-    if theirs is None and row.value is None and row.p is None and not failure:
-        yield from _unchecked(row, NOT_COVERED, NO_ESTIMATE)
-        return
     if theirs is None:
-        yield from _unchecked(row, *(failure or (NOT_COVERED, _NO_ROW)))
+        yield from _unchecked(row, *(failure or _NO_ROW))
         return
     for name in QUANTITIES:
         ours, cell = getattr(row, name), theirs[name]
@@ -97,7 +97,7 @@ def _compared(row: Result, check: Check, answers: _Answers, results: Results) ->
         elif number is not None:
             yield replace(line, reason="trialsap gives no such number.")
         elif name == "value" and row.p is None:
-            yield replace(line, verdict=AGREES, reason="Neither has a value.")
+            yield replace(line, verdict=EMPTY, reason="Neither has a value.")
 
 
 def _distance(row: Result, name: str, theirs: float, check: Check, results: Results) -> float:

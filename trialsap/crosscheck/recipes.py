@@ -26,7 +26,7 @@ UNCOVERED_STATISTICS = {
     "exact_logistic": {"interaction": "None of the standard packages has Zelen's exact test."},
 }
 
-_DIRECT = {
+DIRECT = {
     "chi_square": ("against_control",),
     "fisher": ("against_control", "draws"),
     "chi_square_or_fisher": ("against_control", "draws"),
@@ -57,7 +57,7 @@ _ROOTS = ("exact_logistic", "cohens_d")
 def body_of(scope: Scope, attempt: Attempt) -> Body:
     """Raises NotCovered."""
     recipe: Callable[[Scope, Attempt], Body] = regressions.refit if attempt.use in regressions.MODELS else _direct
-    if recipe is _direct and attempt.use not in _DIRECT:
+    if recipe is _direct and attempt.use not in DIRECT:
         raise NotCovered(UNCOVERED_METHODS.get(attempt.use, f"The script has no check of {attempt.use}."))
     body = recipe(scope, attempt)
     return Body([f"groups <- {scope.groups(attempt.options.confidence)}", *body.statements], body.tolerance, body.then)
@@ -73,7 +73,7 @@ def description(scope: Scope) -> Body:
 
 def _direct(scope: Scope, attempt: Attempt) -> Body:
     use, options, economic = attempt.use, attempt.options, attempt.use == "cost_effectiveness"
-    passed = scope.passed(options, _DIRECT[use], ("draws", "thresholds", "beneficiaries") if economic else ())
+    passed = scope.passed(options, DIRECT[use], ("draws", "thresholds", "beneficiaries") if economic else ())
     name, test = ("table_test", [use]) if use in _TABLES else ("one_way" if use == "anova" else use, [])
     statements = [f"d <- {scope.cases(variables_of(options))}"]
     statements.append(call(name, D, GROUPS, *_outcome(scope, use), *test, **passed))

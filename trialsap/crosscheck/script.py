@@ -36,7 +36,7 @@ from trialsap.plan.tipping import point_name
 
 SCRIPT = "crosscheck.R"
 FUNCTIONS = "functions"
-NO_ESTIMATE = "trialsap gave no estimate, and R does not check whether there is one."
+NO_NUMBER = "trialsap gave no number, and R does not check whether there is one."
 _TIPPING = "The script does not repeat an analysis over the grid of a tipping point."
 _REUSED = "The choice is copied from another analysis, where it is checked."
 _OUTPUT = "It belongs to a listing, a figure, a design calculation or a kind of row that the script does not redo."
@@ -79,7 +79,7 @@ class Script:
         return [row for row in rows if row.key not in self.uncovered]
 
     def _analysis(self, analysis: Analysis, rows: Sequence[Result]) -> None:
-        rows = self._without(rows, (row for row in rows if _has_no_estimate(row)), NO_ESTIMATE)
+        rows = self._without(rows, (row for row in rows if _has_no_estimate(row)), NO_NUMBER)
         if analysis.tipping:
             points = set(map(point_name, analysis.tipping.points))
             added = (TIPPING_POINT.name, ASSUMED_EVENTS.name)
@@ -147,7 +147,7 @@ class Script:
             return
         lines = event_lines(self.files, output, rows)
         self._counts(output, dict(event_counts(self.files, output, lines)), [row for row in rows if not row.method])
-        rows = self._without(rows, (row for row in rows if _has_no_estimate(row)), NO_ESTIMATE)
+        rows = self._without(rows, (row for row in rows if _has_no_estimate(row)), NO_NUMBER)
         for analysis, (key, counted) in product(comparisons(self.plan, output), lines.items()):
             scope = Scope(self.files, self.files.version(), replace(analysis, outcome=key), counted=counted)
             self._method(scope, analysis.methods[0], [row for row in rows if row.outcome == key])
@@ -178,7 +178,8 @@ def _keys(scope: Scope, method: str) -> dict[str, str | None]:
 
 
 def _has_no_estimate(row: Result) -> bool:
-    return row.status in ("failed", "not_triggered", "withheld") and row.value is None and row.p is None
+    unfitted = row.status in ("failed", "not_triggered", "withheld") or bool(row.method and not row.origin)
+    return unfitted and row.value is None and row.p is None
 
 
 def _distinct(origins: Iterable[Origin]) -> list[Origin]:
