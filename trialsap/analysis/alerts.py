@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from trialsap.core.results import MAIN, Result, Results, Status
 from trialsap.core.wording import listed
 from trialsap.methods import statistics
+from trialsap.plan.conditions import CHECK_FACTS
 from trialsap.plan.model import Plan
 
 
@@ -37,11 +38,11 @@ def alerts(plan: Plan, results: Results) -> list[Alert]:
 
 
 def is_main_row(row: Result) -> bool:
-    """A covariate's coefficient, or an arm's median that is not reached, is no failure of the analysis."""
+    """A missing coefficient, median or detail such as the intercept is no failure. A planned model check is one."""
     if not row.method:
         return row.status == "withheld"
     known = statistics().get(row.statistic)
-    if known and known.detail and row.level:
+    if known and known.detail and (row.level or row.statistic not in CHECK_FACTS.values()):
         return False
     return not row.term and not (known and known.per_arm and row.status == "failed" and row.used)
 
