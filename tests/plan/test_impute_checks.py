@@ -2,7 +2,8 @@ import tempfile
 
 import pytest
 
-from tests.support.running import check, write
+from tests.support.running import check, load, write
+from trialsap.plan.impute import ImputeSpec
 from trialsap.plan.load import read_plan
 
 PLAN = """
@@ -81,3 +82,14 @@ def test_subgroups_want_imputation_by_arm():
 def test_what_makes_no_sense_is_refused(entry, message):
     (fault,) = check(PLAN % entry)
     assert message in fault
+
+
+def test_a_footnote_gives_a_long_list_by_its_ends_and_names_the_other_times():
+    names = [f"q{n}" for n in range(1, 14)]
+    items = "".join(f"    {name}: {{type: number, label: Item {name[1:]}}}\n" for name in names)
+    variables = load(PLAN.split("derived:")[0].replace("  tables:", f"{items}  tables:")).variables
+    spec = ImputeSpec(variables=names)
+    assert "the plan's 13 variables from item 1 to item 13 (" in spec.words(variables)
+    assert "item 7, item 8" in spec.words(variables, in_full=True)
+    assert "other times" not in spec.words(variables)
+    assert "the values at other times" in ImputeSpec(variables=["doses.mg"]).words(variables)

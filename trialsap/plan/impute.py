@@ -11,6 +11,8 @@ from trialsap.core.wording import in_sentence, listed
 
 Model = Literal["predictive_mean_matching", "linear", "logistic", "multinomial", "ordinal"]
 
+MOST_NAMED = 12
+
 MODELS: dict[Kind, tuple[Model, ...]] = {
     "number": ("predictive_mean_matching", "linear"),
     "integer": ("predictive_mean_matching", "linear"),
@@ -64,8 +66,16 @@ class ImputeSpec(Spec):
         delta = self.delta.get(name, 0.0)
         return delta.get(arm, 0.0) if isinstance(delta, dict) else delta
 
-    def words(self, variables: Mapping[str, Variable]) -> str:
-        """A sentence for a footnote. Lists of covariates among the predictors must have been expanded."""
+    def words(self, variables: Mapping[str, Variable], *, in_full: bool = False) -> str:
+        """A sentence for a footnote. Lists of covariates among the predictors must have been expanded.
+
+        Unless `in_full`, a long list of imputed variables is given by its length and its ends.
+        """
+
+        def named(labels: list[str]) -> str:
+            if in_full or len(labels) <= MOST_NAMED:
+                return listed(labels)
+            return f"the plan's {len(labels)} variables from {labels[0]} to {labels[-1]}"
 
         def label(name: str) -> str:
             return in_sentence(variables[name].label)
@@ -80,9 +90,10 @@ class ImputeSpec(Spec):
             details = [self.model(name, variables[name].type.kind).replace("_", " ")] * (self.method == "chained")
             details += [f"where {holding(condition)}" for condition in [self.condition(name)] if condition]
             alike.setdefault(", ".join(details), []).append(label(name))
-        filled = [listed(names) + f" ({how})" * bool(how) for how, names in alike.items()]
+        filled = [named(names) + f" ({how})" * bool(how) for how, names in alike.items()]
         method = "chained equations" if self.method == "chained" else "a multivariate normal model (MCMC)"
         sources = [*["the arm"] * (not self.by_arm), *["each other"] * (len(self.variables) > 1)]
+        sources += ["the values at other times"] * any("." in name for name in self.variables)
         sources += map(label, self.predictors)
         sentences = [
             f"Missing values of {listed(filled)} were imputed {self.m} times by {method}"

@@ -178,7 +178,7 @@ class Prose:
         return isinstance(attempt.options, Bayesian)
 
     def imputation(self, spec: ImputeSpec) -> str:
-        words = expanded(spec, self._plan.covariates).words(self._plan.variables)
+        words = expanded(spec, self._plan.covariates).words(self._plan.variables, in_full=True)
         for past, future in _FUTURE.items():
             words = words.replace(past, future)
         return words
