@@ -129,7 +129,7 @@ def write_data(path, n=240, seed=1):
         ],
         "falls": random.poisson(random.gamma(2, np.exp(risk))),
         "years": random.uniform(0.5, 2, n).round(2),
-        "days": np.ceil(ends.min(axis=0)),
+        "days": np.floor(ends.min(axis=0)),
         "died": ends.argmin(axis=0) == 0,
         "left": ends.argmin(axis=0) == 1,
         "took": (arm != 1) & (random.random(n) < 0.7),

@@ -9,6 +9,7 @@ from trialsap.core.wording import counted
 from trialsap.crosscheck.comparison import AGREES, DISAGREES, FILE, Line, tally
 from trialsap.crosscheck.judging import FAILED, NOT_COVERED
 from trialsap.crosscheck.script import NO_NUMBER, SCRIPT, Script
+from trialsap.methods.statistics import SELECTED
 
 ACCOUNT = "crosscheck.txt"
 NEVER_CHECKED = (
@@ -60,9 +61,10 @@ def conclusion(lines: Sequence[Line]) -> str:
 
 
 def methods_left_out(lines: Iterable[Line]) -> list[str]:
-    """The methods that have numbers which the script does not cover."""
-    place = KEYS.index("method")
-    return list(dict.fromkeys(line.key[place] for line in lines if line.verdict == NOT_COVERED and line.key[place]))
+    """The methods of outcomes that have estimates which the script does not cover."""
+    keys = (dict(zip(KEYS, line.key, strict=True)) for line in lines if line.verdict == NOT_COVERED)
+    estimates = (key for key in keys if key["method"] and key["outcome"] and key["statistic"] != SELECTED.name)
+    return list(dict.fromkeys(key["method"] for key in estimates))
 
 
 def failures(script: Script, lines: Iterable[Line]) -> list[str]:

@@ -116,6 +116,7 @@ write_csv <- function(file, rows, open = "ab") {
 
 start_results <- function() {
   options(warn = 1, contrasts = c("contr.treatment", "contr.poly"), OutDec = ".")
+  compiler::enableJIT(0)  # Compiling these functions takes longer than it saves.
   write_csv("r_results.csv", list(c(KEYS, NUMBERS, "unchecked", "check")), "wb")
   write_csv("r_checks.csv", list(c("check", "state", "message")), "wb")
 }

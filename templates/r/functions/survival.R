@@ -45,9 +45,11 @@ proportional_hazards <- function(fit) attempt({
 
 fine_gray <- function(...) {
   fit <- function(x, y, d) {
+    # Only the order of times matters. crr() finds the moment before a time by shrinking it, which fails for a time of 0.
+    time <- rank(y[, 1], ties.method = "min")
     # Its line search stalls on rounding error short of the maximum, so the last of Newton's steps is taken here.
-    fit <- cmprsk::crr(y[, 1], y[, 2], x[, -1], gtol = 1e-8, maxiter = 100)
-    fit <- cmprsk::crr(y[, 1], y[, 2], x[, -1], init = drop(fit$coef + fit$invinf %*% fit$score), maxiter = 0)
+    fit <- cmprsk::crr(time, y[, 2], x[, -1], gtol = 1e-8, maxiter = 100)
+    fit <- cmprsk::crr(time, y[, 2], x[, -1], init = drop(fit$coef + fit$invinf %*% fit$score), maxiter = 0)
     if (drop(fit$score %*% fit$invinf %*% fit$score) > 1e-14) not_converged("crr()")
     without_constant(fit$coef, fit$var)
   }
