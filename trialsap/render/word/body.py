@@ -19,6 +19,8 @@ _BULLET = '<w:numPr><w:ilvl w:val="0"/><w:numId w:val="1"/></w:numPr>'
 _DRAWING = "http://schemas.openxmlformats.org/drawingml/2006"
 _EMU_PER_POINT = 12700
 _HEADING_ROOM, _NOTES_ROOM = 70, 120
+_SHORT_NOTES = 100
+"""Footnotes of up to so many points stay on one page. Longer ones start under their table, and run on."""
 _FEW_ROWS = 12
 
 
@@ -128,7 +130,7 @@ class _SectionWriter:
             parts.append(
                 table_xml(piece, self.styles, heading(self.section), whole=whole, has_notes=bool(notes) or joined)
             )
-        return parts + self._notes(notes, together=self._fits(0, notes), joined=joined)
+        return parts + self._notes(notes, together=self._notes_height(notes) < _SHORT_NOTES, joined=joined)
 
     def _fits(self, height: float, notes: Sequence[tuple[str, str]]) -> bool:
         """Whether so much, with these notes, is short enough to move to the next page rather than be split."""
