@@ -35,16 +35,11 @@ data:
     eligibility_pain: {type: integer, label: Initial pain score at eligibility, range: [0, 10]}
     prior_paracetamol: {type: boolean, label: IV paracetamol before randomisation}
     mechanism: {type: category, label: Mechanism of injury, levels: [Blunt trauma, Penetrating trauma, Burn]}
-    fracture: {type: boolean, label: Fracture or dislocation}
-    soft_tissue: {type: boolean, label: Soft tissue injury}
-    wound: {type: boolean, label: Wound or laceration}
-    head: {type: boolean, label: Head}
-    neck: {type: boolean, label: Neck}
-    chest: {type: boolean, label: Chest and back}
-    abdomen: {type: boolean, label: Abdomen}
-    pelvis: {type: boolean, label: Pelvis}
-    upper_limbs: {type: boolean, label: Upper limbs}
-    lower_limbs: {type: boolean, label: Lower limbs}
+    injuries: {type: boolean, items: {fracture: Fracture or dislocation, soft_tissue: Soft tissue injury, wound: Wound or laceration}}
+    regions:
+      type: boolean
+      items: {head: Head, neck: Neck, chest: Chest and back, abdomen: Abdomen, pelvis: Pelvis, upper_limbs: Upper limbs,
+              lower_limbs: Lower limbs}
     # The journey (5.1, 5.2)
     noticeable_at: {type: datetime, label: First noticeable pain relief}
     adequate_at: {type: datetime, label: First adequate pain relief}
@@ -56,10 +51,7 @@ data:
     stopped: {type: category, label: Treatment stopped early, levels: [Not stopped, Withdrawn, Adverse event]}
     dosing_justified: {type: boolean, label: A reason was accepted for a low or slow dose}
     rescue: {type: boolean, label: Required rescue analgesia}
-    entonox: {type: boolean, label: Entonox}
-    paracetamol: {type: boolean, label: Paracetamol}
-    ibuprofen: {type: boolean, label: Ibuprofen}
-    other_analgesia: {type: boolean, label: Other}
+    adjuncts: {type: boolean, items: {entonox: Entonox, paracetamol: Paracetamol, ibuprofen: Ibuprofen, other_analgesia: Other}}
     midazolam: {type: boolean, label: Midazolam administered}
     midazolam_dose: {type: number, label: Midazolam dose, unit: mg, range: [0, 20]}
     naloxone: {type: boolean, label: Naloxone administered}
@@ -152,40 +144,17 @@ data:
       times: [3, 6]
       variables:
         month: {type: integer, label: Month}
-        worst: {type: integer, label: Worst pain, range: &scale [0, 10]}
-        least: {type: integer, label: Least pain, range: *scale}
-        average: {type: integer, label: Average pain, range: *scale}
-        now: {type: integer, label: Pain now, range: *scale}
-        bpi_activity: &item {type: integer, range: *scale}
-        bpi_mood: *item
-        bpi_walking: *item
-        bpi_work: *item
-        bpi_relations: *item
-        bpi_sleep: *item
-        bpi_enjoyment: *item
-        eq_mobility: &dimension {type: integer, range: [1, 5]}
-        eq_self_care: *dimension
-        eq_activities: *dimension
-        eq_pain: *dimension
-        eq_anxiety: *dimension
-        nights: &contacts {type: integer, range: [0, 400]}
-        outpatient: *contacts
-        emergency: *contacts
-        gp_surgery: *contacts
-        gp_home: *contacts
-        gp_phone: *contacts
-        gp_online: *contacts
-        nurse: *contacts
-        physiotherapy: *contacts
-        occupational: *contacts
-        counsellor: *contacts
-        psychologist: *contacts
-        other_community: *contacts
-        prescriptions: *contacts
-        social_worker: *contacts
-        home_help: *contacts
-        equipment: *contacts
-        days_off: *contacts
+        pain: {type: integer, range: [0, 10], items: {worst: Worst pain, least: Least pain, average: Average pain, now: Pain now}}
+        bpi:
+          type: integer
+          range: [0, 10]
+          items: [bpi_activity, bpi_mood, bpi_walking, bpi_work, bpi_relations, bpi_sleep, bpi_enjoyment]
+        eq5d: {type: integer, range: [1, 5], items: [eq_mobility, eq_self_care, eq_activities, eq_pain, eq_anxiety]}
+        contacts:
+          type: integer
+          range: [0, 400]
+          items: [nights, outpatient, emergency, gp_surgery, gp_home, gp_phone, gp_online, nurse, physiotherapy, occupational,
+                  counsellor, psychologist, other_community, prescriptions, social_worker, home_help, equipment, days_off]
         expenses: {type: number, unit: £, range: [0, none]}
     screening:                               # 2.1.2: those who were screened and not randomised
       file: screening.csv
@@ -432,7 +401,7 @@ derived:
   perceptible_in: {label: Time to perceptible analgesia, unit: minutes, expr: to_perceptible if perceptible else none}
   meaningful_in: {label: Time to meaningful analgesia, unit: minutes, expr: to_meaningful if meaningful else none}
   peak_in: {label: Time to peak analgesia, unit: minutes, expr: to_peak if peaked else none}
-  adjunctive: {label: Required adjunctive analgesia, expr: entonox or paracetamol or ibuprofen or other_analgesia}
+  adjunctive: {label: Required adjunctive analgesia, expr: any_of(adjuncts)}
   final_pain:
     expr: last(obs.pain, where=obs.scored)   # on arrival, or else the latest after baseline
     examples: [{given: *journey, expect: 6}, {given: {obs: [{minute: 0, at: 2022-05-01 10:00, pain: 9}]}, expect: none}]
@@ -467,15 +436,11 @@ derived:
   had_ct: {label: CT scan, expr: ct_scans > 0}
   visits.severity:
     label: Overall
-    expr: (visits.worst + visits.least + visits.average + visits.now) / 4
+    expr: mean_of(visits.pain, complete=true)
     examples: [{given: {visits: [{month: 3, worst: 8, least: 1, average: 4, now: 5}, {month: 6, worst: 8}]}, expect: [4.5, none]}]
   visits.interference:
     label: Pain interference
-    expr: >-
-      mean_of(visits.bpi_activity, visits.bpi_mood, visits.bpi_walking, visits.bpi_work, visits.bpi_relations,
-              visits.bpi_sleep, visits.bpi_enjoyment)
-      if count_of(visits.bpi_activity, visits.bpi_mood, visits.bpi_walking, visits.bpi_work, visits.bpi_relations,
-                  visits.bpi_sleep, visits.bpi_enjoyment) >= 4 else none
+    expr: mean_of(visits.bpi) if count_of(visits.bpi) >= 4 else none
     examples:
       - given:
           visits:
@@ -683,8 +648,7 @@ methods:
 
 outcomes:
   # 2.1.4, 2.1.6, 2.2.2 Monitoring
-  any_serious: {variable: any_serious, methods: odds}
-  any_event: {variable: any_event, methods: odds}
+  safety: {variables: [any_serious, any_event], methods: odds}
   any_breach: {variable: any_breach}
   guessed: {variable: guessed, population: guessing, methods: fisher}
 
@@ -719,75 +683,29 @@ outcomes:
   meaningful: {like: perceptible, label: Time to meaningful analgesia, time: to_meaningful, event: meaningful}
   peak: {like: perceptible, label: Time to peak analgesia, time: to_peak, event: peaked}
   duration: {like: perceptible, label: Duration of analgesia, time: duration, event: rose}
-  rescue: {variable: rescue, methods: [risks, adjusted_risks]}
-  adjunctive: {like: rescue, variable: adjunctive}
-  mild_pain: {like: rescue, variable: mild_pain}
+  binary: {variables: [rescue, adjunctive, mild_pain, admitted, critical_care, tarn, had_ct], methods: [risks, adjusted_risks]}
   impression: {variable: impression, methods: [shift, adjusted_shift]}
   improved: {variable: improved}
-  any_side_effect: {like: rescue, variable: any_side_effect}
-  vomiting: {like: rescue, variable: vomiting}
-  aspiration: {like: rescue, variable: aspiration}
-  airway: {like: rescue, variable: airway}
-  desaturation: {like: rescue, variable: desaturation}
-  ventilation: {like: rescue, variable: ventilation}
-  arrhythmia: {like: rescue, variable: arrhythmia}
-  hypotension: {like: rescue, variable: hypotension}
-  hypertension: {like: rescue, variable: hypertension}
-  sedation: {like: rescue, variable: sedation}
-  movements: {like: rescue, variable: movements}
-  behaviour: {like: rescue, variable: behaviour}
-  allergy: {like: rescue, variable: allergy}
-  nausea: {like: rescue, variable: nausea}
-  sbp: {variable: obs.sbp, methods: [ar1, adjusted_ar1]}
-  dbp: {like: sbp, variable: obs.dbp}
-  pulse: {like: sbp, variable: obs.pulse}
-  breaths: {like: sbp, variable: obs.breaths}
-  oxygen: {like: sbp, variable: obs.oxygen}
-  gcs: {like: sbp, variable: obs.gcs}
-  severity: {like: totpar, variable: visits.severity}
-  worst: {like: totpar, variable: visits.worst}
-  least: {like: totpar, variable: visits.least}
-  average: {like: totpar, variable: visits.average}
-  now: {like: totpar, variable: visits.now}
+  side_effects:
+    like: binary
+    variables: [any_side_effect, vomiting, aspiration, airway, desaturation, ventilation, arrhythmia, hypotension, hypertension,
+                sedation, movements, behaviour, allergy, nausea]
+  vital_signs: {variables: [obs.sbp, obs.dbp, obs.pulse, obs.breaths, obs.oxygen, obs.gcs], methods: [ar1, adjusted_ar1]}
+  later_pain: {like: totpar, variables: [visits.severity, visits.pain]}
   interference: {like: totpar, variable: visits.interference}
-  job_cycle: {variable: job_cycle, methods: [amounts, adjusted_amounts]}
-  total_dose: {like: job_cycle, variable: total_dose}
-  paramedics: {like: job_cycle, variable: paramedics}
-  clinicians: {like: job_cycle, variable: clinicians}
-  technicians: {variable: technicians, methods: [counts, adjusted_means]}
-  doctors: {like: technicians, variable: doctors}
-  others: {like: technicians, variable: others}
-  ed_stay: {like: job_cycle, variable: ed_stay}
-  admitted: {like: rescue, variable: admitted}
-  critical_care: {like: rescue, variable: critical_care}
-  level_2_days: {like: technicians, variable: level_2_days}
-  level_3_days: {like: technicians, variable: level_3_days}
-  level_unknown_days: {like: technicians, variable: level_unknown_days}
-  hospital_stay: {like: technicians, variable: hospital_stay}
-  tarn: {like: rescue, variable: tarn}
-  had_ct: {like: rescue, variable: had_ct}
-  ct_scans: {like: technicians, variable: ct_scans}
+  amounts: {variables: [job_cycle, total_dose, paramedics, clinicians, ed_stay], methods: [amounts, adjusted_amounts]}
+  counts:
+    variables: [technicians, doctors, others, level_2_days, level_3_days, level_unknown_days, hospital_stay, ct_scans]
+    methods: [counts, adjusted_means]
 
   # 4.3 Characteristics by compliance
-  age: {variable: age, arm: compliance, control: Non-complier, methods: means}
-  weight: {like: age, variable: weight}
-  gender: {like: age, variable: gender, methods: chi_square_or_fisher}
-  ethnicity: {like: gender, variable: ethnicity}
-  mechanism: {like: gender, variable: mechanism}
-  fracture: {like: age, variable: fracture, methods: odds}
-  soft_tissue: {like: fracture, variable: soft_tissue}
-  wound: {like: fracture, variable: wound}
-  head: {like: fracture, variable: head}
-  neck: {like: fracture, variable: neck}
-  chest: {like: fracture, variable: chest}
-  abdomen: {like: fracture, variable: abdomen}
-  pelvis: {like: fracture, variable: pelvis}
-  upper_limbs: {like: fracture, variable: upper_limbs}
-  lower_limbs: {like: fracture, variable: lower_limbs}
+  measures: {variables: [age, weight], arm: compliance, control: Non-complier, methods: means}
+  categories: {like: measures, variables: [gender, ethnicity, mechanism], methods: chi_square_or_fisher}
+  injuries: {like: measures, variables: injuries, methods: odds}
+  regions: {like: injuries, variables: regions}
 
   # 8.3, 8.4 Economics
-  cost: {variable: cost, methods: means}
-  qalys: {variable: qalys, methods: means}
+  totals: {variables: [cost, qalys], methods: means}
   value: {label: Cost per QALY, cost: cost, effect: qalys, methods: cost_utility}
   value_in_pain: {label: Cost per point of SPID, cost: cost, effect: spid, methods: cost_per_point}
 
@@ -800,7 +718,7 @@ sensitivity:
   # 2.1.6
   experience_with_ketamine:
     label: By paramedic experience
-    outcomes: [any_serious, any_event, any_breach]
+    outcomes: [safety, any_breach]
     population: ketamine
     arm: band
     control: NQP
@@ -820,19 +738,11 @@ sensitivity:
     arm: compliance
     control: Non-complier
     adjust: []
-    outcomes: [spid, death, totpar, perceptible, meaningful, peak, duration, impression, rescue, mild_pain, ed_stay, admitted,
-               critical_care, level_2_days, level_3_days, level_unknown_days, hospital_stay, tarn, had_ct, ct_scans,
-               job_cycle, total_dose, clinicians, paramedics, technicians, doctors, others]
-  vital_signs_by_compliance:
-    {like: by_compliance, label: By compliance, methods: ar1, outcomes: [sbp, dbp, pulse, breaths, oxygen, gcs]}
-  side_effects_by_compliance:
-    like: by_compliance
-    label: By compliance
-    methods: odds
-    outcomes: [any_side_effect, vomiting, aspiration, airway, desaturation, ventilation, arrhythmia, hypotension, hypertension,
-               sedation, movements, behaviour, allergy, nausea]
-  later_pain_by_compliance:
-    {like: by_compliance, label: By compliance, methods: means, outcomes: [severity, worst, least, average, now, interference]}
+    outcomes: [spid, death, totpar, perceptible, meaningful, peak, duration, impression, rescue, mild_pain, admitted, critical_care,
+               tarn, had_ct, amounts, counts]
+  vital_signs_by_compliance: {like: by_compliance, label: By compliance, methods: ar1, outcomes: vital_signs}
+  side_effects_by_compliance: {like: by_compliance, label: By compliance, methods: odds, outcomes: side_effects}
+  later_pain_by_compliance: {like: by_compliance, label: By compliance, methods: means, outcomes: [later_pain, interference]}
   # 5.4.2
   dichotomised:
     label: Dichotomised
@@ -844,11 +754,12 @@ sensitivity:
   bayesian: {label: Bayesian analysis, outcomes: spid, methods: bayes}
   # 8.2: the base case
   imputed:
-    label: Multiple imputation
-    outcomes: [value, value_in_pain, cost, qalys]
+    label: Base case
+    outcomes: [value, value_in_pain, totals]
     subgroups: [age, gender, paracetamol]
     when: overall_mean(missing(cost), where=in_itt) > 0.05 or overall_mean(missing(qalys), where=in_itt) > 0.05
     when_label: more than 5% of costs or of QALYs are missing
+    otherwise: complete_cases
     impute: &imputation
       variables: [index_cost, visits.cost, visits.utility]
       predictors: [planned, spid, drug_cost, baseline_utility, visits.years, visits.alive]
@@ -1051,7 +962,7 @@ report:
     formats: *brief
     parts:
       - &experience {kind: effects, subtitle: Ketamine, analysis: experience_with_ketamine, estimates: *crude,
-                     outcomes: [any_serious, any_event, any_breach]}
+                     outcomes: [safety, any_breach]}
       - {<<: *experience, subtitle: Morphine, analysis: experience_with_morphine}
   - id: Table 15
     kind: listing
@@ -1113,8 +1024,8 @@ report:
     title: Injuries, by compliance
     outcomes: &injuries
       - mechanism
-      - {section: Injuries sustained, rows: [fracture, soft_tissue, wound]}
-      - {section: Body region injured, rows: [head, neck, chest, abdomen, pelvis, upper_limbs, lower_limbs]}
+      - {section: Injuries sustained, rows: [injuries]}
+      - {section: Body region injured, rows: [regions]}
   - id: Table 23
     like: Table 21
     title: Secondary outcomes, by compliance
@@ -1175,7 +1086,7 @@ report:
     like: Table 21
     title: Longer-term outcomes, by compliance
     analysis: later_pain_by_compliance
-    outcomes: [{label: Pain severity, rows: &severity [severity, worst, least, average, now]}, interference]
+    outcomes: [{label: Pain severity, rows: [later_pain]}, interference]
 
   # Secondary outcomes (5.1, 5.4)
   - id: Table 29
@@ -1215,7 +1126,7 @@ report:
     rows:
       - rescue
       - adjunctive
-      - {label: Type of analgesia, ticks: [entonox, paracetamol, ibuprofen, other_analgesia]}
+      - {label: Type of analgesia, ticks: adjuncts}
       - midazolam
       - {variable: midazolam_dose, where: midazolam}
       - naloxone
@@ -1255,7 +1166,7 @@ report:
     rows:
       - at: 3
         rows: &inventory
-          - {label: Pain severity, rows: [visits.severity, visits.worst, visits.least, visits.average, visits.now]}
+          - {label: Pain severity, rows: [visits.severity, visits.pain]}
           - visits.interference
     notes: Missing includes those who had died.
   - id: Table 41
@@ -1263,7 +1174,7 @@ report:
     title: Longer-term outcomes at 3 months
     formats: {missing: any, suffixes: false}
     notes: The arms show mean (SD) [n].
-    outcomes: [{at: 3, rows: &later_pain [{label: Pain severity, rows: *severity}, interference]}]
+    outcomes: [{at: 3, rows: &later_pain [{label: Pain severity, rows: [later_pain]}, interference]}]
   - {id: Table 42, like: Table 40, title: "Longer-term outcomes at 6 months: summary statistics", rows: [{at: 6, rows: *inventory}]}
   - {id: Table 43, like: Table 41, title: Longer-term outcomes at 6 months, outcomes: [{at: 6, rows: *later_pain}]}
 
@@ -1395,7 +1306,7 @@ report:
           - {above: "Net monetary benefit, £", heading: "£30,000", statistic: net_benefit, term: 30000, cell: "{value}"}
         rows:
           - section: Base case
-          - {label: Imputed costs and QALYs, note: "With 5% missing or less, the complete cases are the base case."}
+          - {label: Imputed if over 5% are missing}
           - section: Sensitivity analyses
           - {label: 1. Societal costs, analysis: societal}
           - {label: 2. Complete cases, analysis: main}
@@ -1424,7 +1335,7 @@ report:
           - {label: Per person (£), statistic: evpi}
           - {label: Population (£), statistic: population_evpi,
              note: "An illustrative 50,000 people a year for 10 years, discounted at 3.5% after the first."}
-      - {kind: effects, title: Costs and QALYs each on their own, analysis: imputed, formats: *brief, outcomes: [cost, qalys]}
+      - {kind: effects, title: Costs and QALYs each on their own, analysis: imputed, formats: *brief, outcomes: [totals]}
 
   - id: Listing 1
     kind: listing

@@ -44,15 +44,10 @@ data:
       type: category
       label: Ethnic group
       levels: [White (British), White (Irish), White (Other), Black (Caribbean), Black (African), Asian, Mixed, Other]
-    by_low_fall: {type: boolean, label: Fall from <2 m}
-    by_high_fall: {type: boolean, label: Fall from ≥2 m}
-    by_inhalation: {type: boolean, label: Inhalation}
-    by_road: {type: boolean, label: Road traffic accident}
-    by_burn: {type: boolean, label: Burn injury}
-    by_head_injury: {type: boolean, label: Head injury}
-    by_gunshot: {type: boolean, label: Gunshot wound}
-    by_stabbing: {type: boolean, label: Stabbing}
-    by_other: {type: boolean, label: Other}
+    mechanism:
+      type: boolean
+      items: {by_low_fall: Fall from <2 m, by_high_fall: Fall from ≥2 m, by_inhalation: Inhalation, by_road: Road traffic accident,
+              by_burn: Burn injury, by_head_injury: Head injury, by_gunshot: Gunshot wound, by_stabbing: Stabbing, by_other: Other}
     brain_injury: {type: boolean, label: Acute brain injury}
     haemorrhage: {type: category, label: Haemorrhage, levels: [Compressible, Non-compressible]}
     injury: {type: category, label: Category of injury, levels: [Blunt, Penetrating, Crush]}
@@ -80,12 +75,8 @@ data:
       type: category
       label: Reason that less than the minimum was given
       levels: [Not needed clinically, Reached ED first, Died first, Equipment failure, No vascular access, Error]
-    before_saline: &volume {type: integer, unit: mL, range: [0, 5000]}
-    before_hartmanns: *volume
-    before_other: *volume
-    after_saline: *volume
-    after_hartmanns: *volume
-    after_other: *volume
+    fluids_before: {type: integer, unit: mL, range: [0, 5000], items: [before_saline, before_hartmanns, before_other]}
+    fluids_after: {type: integer, unit: mL, range: [0, 5000], items: [after_saline, after_hartmanns, after_other]}
 
     # Medical history, and the trauma registry (TARN)
     tarn_eligible: {type: boolean}
@@ -97,41 +88,35 @@ data:
 
     # First blood sample in hospital; ROTEM and Multiplate at some hospitals only (4.4)
     haemoglobin: {type: integer, label: Haemoglobin concentration, unit: g/L, range: [20, 250]}
-    extem_a05: &a05 {type: integer, label: A05, unit: mm, range: [0, 100]}
-    extem_cft: &cft {type: integer, label: CFT, unit: seconds, range: [0, 5000]}
-    extem_mcf: &mcf {type: integer, label: MCF, unit: mm, range: [0, 100]}
-    extem_ct: &ct {type: integer, label: CT, unit: seconds, range: [0, 5000]}
-    extem_angle: &angle {type: integer, label: α angle, unit: degrees, range: [0, 90]}
-    extem_ly30: &ly30 {type: integer, label: Ly30, unit: "%", range: [0, 100]}
-    extem_ly60: &ly60 {type: integer, label: Ly60, unit: "%", range: [0, 100]}
-    fibtem_a05: *a05
-    fibtem_cft: *cft
-    fibtem_mcf: *mcf
-    fibtem_ct: *ct
-    fibtem_angle: *angle
-    fibtem_ly30: *ly30
-    fibtem_ly60: *ly60
-    multiplate_trap: {type: integer, label: TRAP, range: [0, 300]}
-    multiplate_adp: {type: integer, label: ADP, range: [0, 300]}
-    multiplate_aspi: {type: integer, label: ASPI, range: [0, 300]}
+    extem:
+      type: integer
+      items:
+        extem_a05: &a05 {label: A05, unit: mm, range: [0, 100]}
+        extem_cft: &cft {label: CFT, unit: seconds, range: [0, 5000]}
+        extem_mcf: &mcf {label: MCF, unit: mm, range: [0, 100]}
+        extem_ct: &ct {label: CT, unit: seconds, range: [0, 5000]}
+        extem_angle: &angle {label: α angle, unit: degrees, range: [0, 90]}
+        extem_ly30: &ly30 {label: Ly30, unit: "%", range: [0, 100]}
+        extem_ly60: &ly60 {label: Ly60, unit: "%", range: [0, 100]}
+    fibtem:
+      type: integer
+      items: {fibtem_a05: *a05, fibtem_cft: *cft, fibtem_mcf: *mcf, fibtem_ct: *ct, fibtem_angle: *angle,
+              fibtem_ly30: *ly30, fibtem_ly60: *ly60}
+    multiplate: {type: integer, range: [0, 300], items: {multiplate_trap: TRAP, multiplate_adp: ADP, multiplate_aspi: ASPI}}
 
     # Complications (4.4, 9.8)
     ards_on: {type: date, label: Onset of ARDS}
     had_ards: {type: boolean, label: ARDS}
     had_reaction: {type: boolean, label: Transfusion-related complications}
     had_lung_injury: {type: boolean, label: Transfusion-related lung injury}
-    clot_dvt: {type: boolean, label: Deep-vein thrombosis}
-    clot_lung: {type: boolean, label: Pulmonary embolism}
-    clot_stroke: {type: boolean, label: Stroke}
-    clot_other: {type: boolean, label: Other thromboembolism}
-    infection_abdomen: {type: boolean, label: Intra-abdominal}
-    infection_meninges: {type: boolean, label: Meningitis}
-    infection_chest: {type: boolean, label: Respiratory}
-    infection_urine: {type: boolean, label: Urinary tract}
-    infection_tissue: {type: boolean, label: Soft tissue}
-    infection_device: {type: boolean, label: Indwelling device}
-    infection_blood: {type: boolean, label: Blood-borne}
-    infection_other: {type: boolean, label: Other infection}
+    clots:
+      type: boolean
+      items: {clot_dvt: Deep-vein thrombosis, clot_lung: Pulmonary embolism, clot_stroke: Stroke, clot_other: Other thromboembolism}
+    infections:
+      type: boolean
+      items: {infection_abdomen: Intra-abdominal, infection_meninges: Meningitis, infection_chest: Respiratory,
+              infection_urine: Urinary tract, infection_tissue: Soft tissue, infection_device: Indwelling device,
+              infection_blood: Blood-borne, infection_other: Other infection}
 
     # Exit form (4.11)
     exit:
@@ -177,7 +162,7 @@ data:
     daily:                            # each day in acute care; a ward day has only its level of care (9.4)
       rows: {form: daily}
       time: day
-      times: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30]
+      times: 1 to 30
       variables:
         day: {type: integer, range: [1, 30]}
         care: {type: category, levels: [Ward, Level 2, Level 3]}
@@ -186,10 +171,7 @@ data:
         on_ventilator: {type: boolean}
         gcs: {type: integer, column: daily_gcs, range: [3, 15]}
         map: {type: integer, unit: mmHg, range: [0, 200]}
-        dopamine: &dose {type: number, unit: µg/kg/min, range: [0, 100]}
-        dobutamine: *dose
-        adrenaline: *dose
-        noradrenaline: *dose
+        drugs: {type: number, unit: µg/kg/min, range: [0, 100], items: [dopamine, dobutamine, adrenaline, noradrenaline]}
         bilirubin: {type: integer, unit: µmol/L, range: [0, 1000]}
         platelet_count: {type: integer, unit: 10³/µL, range: [0, 2000]}
         creatinine: {type: integer, unit: µmol/L, range: [0, 2000]}
@@ -544,8 +526,8 @@ derived:
   breaths_zero: {label: Respiratory rate (/min), expr: zero_or_not(scene_breaths)}
 
   # 4.4 and Appendix D7: other outcomes
-  fluid_before: {label: Total volume of fluids, unit: mL, expr: before_saline + before_hartmanns + before_other}
-  fluid_after: {label: Total volume of fluids, unit: mL, expr: after_saline + after_hartmanns + after_other}
+  fluid_before: {label: Total volume of fluids, unit: mL, expr: "sum_of(fluids_before, complete=true)"}
+  fluid_after: {label: Total volume of fluids, unit: mL, expr: "sum_of(fluids_after, complete=true)"}
   hospital.products:
     label: Cumulative blood products
     unit: units
@@ -573,12 +555,10 @@ derived:
   renal_failure: {label: Renal, expr: ever_failed(daily.renal)}
 
   # 9.8 Safety
-  any_clot: {label: Any thromboembolism, expr: clot_dvt or clot_lung or clot_stroke or clot_other}
+  any_clot: {label: Any thromboembolism, expr: any_of(clots)}
   any_infection:
     label: Infection, suspected or clinically evident
-    expr: >-
-      infection_abdomen or infection_meninges or infection_chest or infection_urine or infection_tissue
-      or infection_device or infection_blood or infection_other
+    expr: any_of(infections)
   any_event: {label: Any of these adverse events, expr: had_lung_injury or any_clot or any_infection}
   saes.susar:
     expr: saes.causality >= "Possibly related" and not saes.expected
@@ -698,87 +678,43 @@ methods:
 outcomes:
   # 4.3, 9.5, 9.7
   primary: {variable: primary_event, methods: [relative_risk, risk_difference, bayes_ratio, bayes_difference]}
-  episode_death: {like: primary, variable: episode_death}
-  failed_to_clear: {like: primary, variable: failed_to_clear}
+  components: {like: primary, variables: [episode_death, failed_to_clear]}
 
   # 4.4, 9.6: binary
-  death_3h: {variable: death_3h, methods: [relative_risk, risk_difference]}
-  death_3h_timed: {like: death_3h, variable: death_3h_timed}
-  death_30d: {like: death_3h, variable: death_30d}
-  coagulopathy: {like: death_3h, variable: hospital.coagulopathy, at: [0, 2, 6]}
-  ards: {like: death_3h, variable: ards}
-  reaction: {like: death_3h, variable: had_reaction}
+  binary: {variables: [death_3h, death_3h_timed, death_30d, ards, had_reaction], methods: [relative_risk, risk_difference]}
+  coagulopathy: {like: binary, variable: hospital.coagulopathy, at: [0, 2, 6]}
 
   # 4.4, 9.6: continuous. What was also measured on scene is adjusted for that value (9.1)
-  call_to_ed: {variable: call_to_ed, methods: [mean_difference]}
-  box_to_ed: {like: call_to_ed, variable: box_to_ed}
-  time_on_scene: {like: call_to_ed, variable: time_on_scene}
-  fluid_before: {like: call_to_ed, variable: fluid_before}
-  fluid_after: {like: call_to_ed, variable: fluid_after}
-  scene_sbp: {like: call_to_ed, variable: scene_sbp}
-  sbp: {like: call_to_ed, variable: hospital.sbp, baseline: scene_sbp}
-  scene_dbp: {like: call_to_ed, variable: scene_dbp}
-  dbp: {like: call_to_ed, variable: hospital.dbp, baseline: scene_dbp}
-  scene_pulse: {like: call_to_ed, variable: scene_pulse}
-  pulse: {like: call_to_ed, variable: hospital.pulse, baseline: scene_pulse}
-  scene_spo2: {like: call_to_ed, variable: scene_spo2}
-  spo2: {like: call_to_ed, variable: hospital.spo2, baseline: scene_spo2}
-  scene_breaths: {like: call_to_ed, variable: scene_breaths}
-  breaths: {like: call_to_ed, variable: hospital.breaths, baseline: scene_breaths}
-  lactate_2h: {like: call_to_ed, variable: lactate_2h, baseline: lactate_0, label: Lactate concentration}
-  lactate: {like: lactate_2h, variable: hospital.lactate, at: [0, 2], label: Lactate concentration}
-  products: {like: call_to_ed, variable: hospital.products, at: [6, 12, 24]}
-  haemoglobin: {like: call_to_ed, variable: haemoglobin}
-  failure_free_days: {like: call_to_ed, variable: failure_free_days}
-  extem_a05: {like: call_to_ed, variable: extem_a05}
-  extem_cft: {like: call_to_ed, variable: extem_cft}
-  extem_mcf: {like: call_to_ed, variable: extem_mcf}
-  extem_ct: {like: call_to_ed, variable: extem_ct}
-  extem_angle: {like: call_to_ed, variable: extem_angle}
-  extem_ly30: {like: call_to_ed, variable: extem_ly30}
-  extem_ly60: {like: call_to_ed, variable: extem_ly60}
-  fibtem_a05: {like: call_to_ed, variable: fibtem_a05}
-  fibtem_cft: {like: call_to_ed, variable: fibtem_cft}
-  fibtem_mcf: {like: call_to_ed, variable: fibtem_mcf}
-  fibtem_ct: {like: call_to_ed, variable: fibtem_ct}
-  fibtem_angle: {like: call_to_ed, variable: fibtem_angle}
-  fibtem_ly30: {like: call_to_ed, variable: fibtem_ly30}
-  fibtem_ly60: {like: call_to_ed, variable: fibtem_ly60}
-  multiplate_trap: {like: call_to_ed, variable: multiplate_trap}
-  multiplate_adp: {like: call_to_ed, variable: multiplate_adp}
-  multiplate_aspi: {like: call_to_ed, variable: multiplate_aspi}
+  continuous:
+    methods: [mean_difference]
+    variables: [call_to_ed, box_to_ed, time_on_scene, fluid_before, fluid_after, scene_sbp, scene_dbp, scene_pulse, scene_spo2,
+                scene_breaths, haemoglobin, failure_free_days]
+  against_scene:
+    like: continuous
+    variables:
+      hospital.sbp: {baseline: scene_sbp}
+      hospital.dbp: {baseline: scene_dbp}
+      hospital.pulse: {baseline: scene_pulse}
+      hospital.spo2: {baseline: scene_spo2}
+      hospital.breaths: {baseline: scene_breaths}
+      lactate_2h: {baseline: lactate_0, label: Lactate concentration}
+      hospital.lactate: {baseline: lactate_0, label: Lactate concentration, at: [0, 2]}
+  products: {like: continuous, variable: hospital.products, at: [6, 12, 24]}
+  extem: {like: continuous, variables: extem}
+  fibtem: {like: continuous, variables: fibtem}
+  multiplate: {like: continuous, variables: multiplate}
 
   # Appendix D7: exploratory
-  itu_stay: {like: call_to_ed, variable: itu_stay}
-  hospital_stay: {like: call_to_ed, variable: hospital_stay}
-  respiratory_failure: {variable: respiratory_failure, methods: [relative_risk]}
-  neurological_failure: {like: respiratory_failure, variable: neurological_failure}
-  cardiovascular_failure: {like: respiratory_failure, variable: cardiovascular_failure}
-  liver_failure: {like: respiratory_failure, variable: liver_failure}
-  coagulation_failure: {like: respiratory_failure, variable: coagulation_failure}
-  renal_failure: {like: respiratory_failure, variable: renal_failure}
-  txa: {like: respiratory_failure, variable: hospital.txa, at: [2, 6, 12, 24]}
-  surgery: {like: txa, variable: hospital.surgery}
+  stays: {like: continuous, variables: [itu_stay, hospital_stay]}
+  failures:
+    methods: [relative_risk]
+    variables: [respiratory_failure, neurological_failure, cardiovascular_failure, liver_failure, coagulation_failure, renal_failure]
+  care: {like: failures, variables: [hospital.txa, hospital.surgery], at: [2, 6, 12, 24]}
 
   # 9.8
-  any_event: {variable: any_event, methods: [chi_square]}
-  had_lung_injury: {like: any_event, variable: had_lung_injury}
-  any_clot: {like: any_event, variable: any_clot}
-  clot_dvt: {like: any_event, variable: clot_dvt}
-  clot_lung: {like: any_event, variable: clot_lung}
-  clot_stroke: {like: any_event, variable: clot_stroke}
-  clot_other: {like: any_event, variable: clot_other}
-  any_infection: {like: any_event, variable: any_infection}
-  infection_abdomen: {like: any_event, variable: infection_abdomen}
-  infection_meninges: {like: any_event, variable: infection_meninges}
-  infection_chest: {like: any_event, variable: infection_chest}
-  infection_urine: {like: any_event, variable: infection_urine}
-  infection_tissue: {like: any_event, variable: infection_tissue}
-  infection_device: {like: any_event, variable: infection_device}
-  infection_blood: {like: any_event, variable: infection_blood}
-  infection_other: {like: any_event, variable: infection_other}
-  any_sae: {like: any_event, variable: any_sae}
-  any_susar: {like: any_event, variable: any_susar}
+  safety: {variables: [any_event, had_lung_injury, any_clot, any_infection, any_sae, any_susar], methods: [chi_square]}
+  clots: {like: safety, variables: clots}
+  infections: {like: safety, variables: infections}
 
 subgroups:                            # 9.9, in the order of Appendix D9
   site: {by: site, outcomes: [primary], methods: [relative_risk]}
@@ -797,7 +733,7 @@ subgroups:                            # 9.9, in the order of Appendix D9
 sensitivity:                          # 9.10; its last two analyses are tables, under `report`
   adjusted:
     label: Adjusted for prognostic variables
-    outcomes: [primary, episode_death, failed_to_clear]   # 9.1 adds the components
+    outcomes: [primary, components]   # 9.1 adds the components
     methods: &frequentist [relative_risk, risk_difference]
     adjust: prognostic
   per_protocol: {outcomes: [primary], methods: *frequentist, population: per_protocol}
@@ -867,8 +803,7 @@ report:
       - age
       - ethnicity
       - {variable: lactate_0, note: Missing includes values that were too high to record.}
-      - label: Mechanism of injury
-        ticks: [by_low_fall, by_high_fall, by_inhalation, by_road, by_burn, by_head_injury, by_gunshot, by_stabbing, by_other]
+      - {label: Mechanism of injury, ticks: mechanism}
       - brain_injury
       - transport
       - haemorrhage
@@ -988,16 +923,16 @@ report:
           - {outcome: haemoglobin, time_point: ED arrival}
           - products
           - {outcome: ards, time_point: Within 7 days of ED arrival}
-          - {outcome: reaction, time_point: Within 24 h of ED arrival}
+          - {outcome: had_reaction, time_point: Within 24 h of ED arrival}
           - {outcome: failure_free_days, time_point: Up to day 30}
           - section: ROTEM
             time_point: &first_sample First sample in hospital
             rows:
-              - {label: EXTEM, rows: [extem_a05, extem_cft, extem_mcf, extem_ct, extem_angle, extem_ly30, extem_ly60]}
-              - {label: FIBTEM, rows: [fibtem_a05, fibtem_cft, fibtem_mcf, fibtem_ct, fibtem_angle, fibtem_ly30, fibtem_ly60]}
+              - {label: EXTEM, rows: [extem]}
+              - {label: FIBTEM, rows: [fibtem]}
           - section: Multiplate (area under the curve)
             time_point: *first_sample
-            rows: [multiplate_trap, multiplate_adp, multiplate_aspi]
+            rows: [multiplate]
       - section: Exploratory
         estimates: [{methods: [relative_risk, mean_difference], p_value: false}]
         rows:
@@ -1005,10 +940,8 @@ report:
           - {outcome: hospital_stay, time_point: Up to discharge from hospital}
           - label: Any organ failure (SOFA ≥3), by system
             time_point: In hospital, up to day 30
-            rows: [respiratory_failure, neurological_failure, cardiovascular_failure, liver_failure, coagulation_failure,
-                   renal_failure]
-          - txa
-          - surgery
+            rows: [failures]
+          - care
 
   - id: Appendix D8
     kind: parts
@@ -1020,10 +953,8 @@ report:
         outcomes:
           - any_event
           - had_lung_injury
-          - {outcome: any_clot, rows: [clot_dvt, clot_lung, clot_stroke, clot_other]}
-          - outcome: any_infection
-            rows: [infection_abdomen, infection_meninges, infection_chest, infection_urine, infection_tissue,
-                   infection_device, infection_blood, infection_other]
+          - {outcome: any_clot, rows: [clots]}
+          - {outcome: any_infection, rows: [infections]}
       - kind: effects
         title: Serious adverse events
         heading: Event
@@ -1083,7 +1014,7 @@ report:
   - id: Section 9.10a
     kind: effects
     title: "Sensitivity analysis: adjusted for prognostic variables"
-    outcomes: [primary, episode_death, failed_to_clear]
+    outcomes: [primary, components]
     sensitivity: adjusted
     orientation: landscape
     estimates: *frequentist

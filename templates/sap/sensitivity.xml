@@ -12,7 +12,10 @@
     {{ say.outcomes_of(found) if found | length <= 4 else "the " ~ found | length ~ " outcomes below" }} will be repeated
     {%- if entry.population %} in the population “{{ say.population(entry.population) }}”{% endif %}
     {%- if entry.arm or entry.control %}, comparing {{ comparison(found[0]) }}{% endif %}.
-    {% if entry.when %}This will be done only if {{ say.condition(entry.when, entry.when_label) }}.{% endif %}
+    {% if entry.otherwise == "complete_cases" %}
+      Values will be imputed only if {{ say.condition(entry.when, entry.when_label) }}; otherwise the complete cases will be
+      analysed.
+    {% elif entry.when %}This will be done only if {{ say.condition(entry.when, entry.when_label) }}.{% endif %}
     {% if entry.methods is not none %}
       {% set methods = say.methods_of(found) %}
       {% if methods %}The {{ "methods" if methods | length > 1 else "method" }} will be
@@ -34,7 +37,7 @@
       will be repeated too.
     {% endif %}
     {{ say.others(entry, "outcomes", "subgroups", "population", "methods", "adjust", "arm", "control", "redefine", "impute",
-                  "tipping_point", "reuse_selection", "when") }}
+                  "tipping_point", "reuse_selection", "when", "otherwise") }}
   </p>
   {% if found | length > 4 %}<small>Outcomes: {{ say.outcomes_of(found) }}.</small>{% endif %}
   {% for variable, spec in entry.redefine.items() %}

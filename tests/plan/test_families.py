@@ -52,6 +52,8 @@ def values(text, name):
         ("sum_of(q, complete=true)", [6, None, None, 1]),
         ("mean_of(q, 0, complete=true)", [1.5, None, None, 0.25]),
         ("count_of(q, harms)", [5, 4, 2, 5]),
+        ("any_of(harms)", [1, 0, 1, 1]),
+        ("any_of(fall, q_2 > 1)", [1, None, 1, 0]),
         ("greatest(q)", [3, 2, None, 1]),
         ("harmed(1)", [2, 1, 3, 2]),
         ("hides(q_1)", [1, 1, None, 0]),

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from trialsap.core.results import MAIN, Result, Results, Status
 from trialsap.core.wording import listed
 from trialsap.methods import statistics
+from trialsap.methods.statistics import NOT_IMPUTED
 from trialsap.plan.conditions import CHECK_FACTS
 from trialsap.plan.model import Plan
 
@@ -40,7 +41,7 @@ def alerts(plan: Plan, results: Results) -> list[Alert]:
 def is_main_row(row: Result) -> bool:
     """A missing coefficient, median or detail such as the intercept is no failure. A planned model check is one."""
     if not row.method:
-        return row.status == "withheld"
+        return row.status == "withheld" or row.statistic == NOT_IMPUTED.name
     known = statistics().get(row.statistic)
     if known and known.detail and (row.level or row.statistic not in CHECK_FACTS.values()):
         return False

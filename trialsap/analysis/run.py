@@ -19,6 +19,7 @@ from trialsap.core.dataset import Dataset, Note
 from trialsap.core.results import MAIN, Result, Results, Status
 from trialsap.core.wording import counted
 from trialsap.derive import depends_on
+from trialsap.methods.statistics import MISSING_INFORMATION, MONTE_CARLO_ERROR, NOT_IMPUTED
 from trialsap.plan.analyses import Analysis, AnalysisKey, analyses
 from trialsap.plan.conditions import THRESHOLD
 from trialsap.plan.design_rows import judged_needs
@@ -86,6 +87,7 @@ class _Run:
     look: int | None
     rows: dict[AnalysisKey, list[Result]] = field(default_factory=dict)
     notes: dict[Note, None] = field(default_factory=dict)
+    _unimputed: dict[AnalysisKey, list[Result]] = field(default_factory=dict)
     _changed: dict[str, Dataset] = field(default_factory=dict)
     _imputed: dict[tuple[str, str, str], Sequence[Dataset] | str] = field(default_factory=dict)
 
@@ -97,7 +99,7 @@ class _Run:
             self.rows[_LOOKS] = look_results(self.plan, judged, self.look)
         earlier = Results(row for key in sorted(read) for row in self.rows.get(key, ()))
         ready = [analysis for analysis in ready if self._triggered(analysis, earlier)]
-        plain = [analysis for analysis in ready if not analysis.setting.imputed]
+        plain = [analysis for analysis in ready if not self._imputes(analysis)]
         shared = (self.plan, {analysis.name: self._data(analysis) for analysis in plain}, earlier)
         answers = self.workers.map(
             _analyse_plain, shared, [analyses(self.plan).index(one) for one in plain], "Analysing"
@@ -105,10 +107,15 @@ class _Run:
         self.rows.update(zip((analysis.key for analysis in plain), answers, strict=True))
         for analysis in ready:
             self._note_left_out(analysis)
-            if analysis.setting.imputed:
+            if analysis.key in self._unimputed:
+                self.rows[analysis.key] += self._unimputed[analysis.key]
+            if self._imputes(analysis):
                 self.rows[analysis.key] = self._analyse_imputed(analysis, earlier)
             if analysis.tipping:
                 self.rows[analysis.key] += self._tip(analysis, earlier)
+
+    def _imputes(self, analysis: Analysis) -> bool:
+        return analysis.setting.imputed and analysis.key not in self._unimputed
 
     def _triggered(self, analysis: Analysis, earlier: Results) -> bool:
         """Whether the analysis runs. If not, its empty rows are written. Conditions see the data before any change."""
@@ -124,7 +131,11 @@ class _Run:
             status: Status = "not_triggered" if verdict.holds is False else "failed"
             in_words = entry.when_label and verdict.holds is False
             reason = f"the plan runs it only if {entry.when_label}" if in_words else verdict.reason
-            self.rows[analysis.key] = blank_analysis(analysis, cases.times, f"Not run: {reason}.", status)
+            if entry.otherwise == "complete_cases" and verdict.holds is False:
+                reason = f"the plan imputes only if {entry.when_label}" if in_words else reason
+                self._unimputed[analysis.key] = _no_imputation(analysis, cases.times, reason)
+            else:
+                self.rows[analysis.key] = blank_analysis(analysis, cases.times, f"Not run: {reason}.", status)
         return analysis.key not in self.rows
 
     def _data(self, analysis: Analysis) -> Dataset:
@@ -148,7 +159,7 @@ class _Run:
             self.notes[Note(analysis.spec.variable or "", f"{message} of the analyses of {analysis.population}.")] = (
                 None
             )
-        impute = self.plan.sensitivity[analysis.name].impute if analysis.setting.imputed else None
+        impute = self.plan.sensitivity[analysis.name].impute if self._imputes(analysis) else None
         if impute and depends_on(self.plan, dataset, analysis.population, impute.variables):
             message = (
                 f"the population {analysis.population} depends on what is imputed, so each imputation settles its "
@@ -183,6 +194,14 @@ class _Run:
             return tipping_rows(self.plan, analysis, observed.dataset, analyse_with)
         except FitError:
             return tipping_blanks(analysis.tipping, self.rows[analysis.key])
+
+
+def _no_imputation(analysis: Analysis, times: Sequence[float], reason: str) -> list[Result]:
+    """The row that says why nothing was imputed, and those that only an imputation fills."""
+    note = f"Not imputed, and the complete cases are analysed: {reason}."
+    empty = blank_analysis(analysis, times, note, "not_triggered")
+    own = [row for row in empty if row.statistic in (MISSING_INFORMATION.name, MONTE_CARLO_ERROR.name)]
+    return placed([Result(NOT_IMPUTED.name, note=note, status="not_triggered")], analysis) + own
 
 
 def _views(analysis: Analysis, plan: Plan, datasets: Sequence[Dataset]) -> Sequence[Cases]:

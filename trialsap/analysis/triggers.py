@@ -9,7 +9,8 @@ import numpy as np
 from trialsap.analysis.samples import Cases
 from trialsap.core.results import MAIN, Result, Results
 from trialsap.derive import evaluate
-from trialsap.plan.analyses import find_analysis
+from trialsap.methods.statistics import NOT_IMPUTED
+from trialsap.plan.analyses import Analysis, find_analysis
 from trialsap.plan.condition_checks import referenced_rows
 from trialsap.plan.conditions import CHECK_FACTS, THRESHOLD, Condition, Input, Reference
 from trialsap.plan.design_rows import design_rows_at
@@ -102,3 +103,9 @@ def _fact(name: str, cases: Cases, time: float | None) -> float | None:
     if name == "mean":
         return float(y.mean()) if len(y) else None
     return float(y.std(ddof=1)) if len(y) > 1 else None
+
+
+def not_imputed(results: Results, analysis: Analysis) -> Result | None:
+    """The row that says so, where an entry's condition left it to the complete cases."""
+    keys = {"outcome": analysis.outcome, "analysis": analysis.name, "subgroup": analysis.subgroup}
+    return results.get(**keys, statistic=NOT_IMPUTED.name)

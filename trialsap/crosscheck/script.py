@@ -24,7 +24,7 @@ from trialsap.crosscheck.scope import Body, Check, NotCovered, Scope
 from trialsap.crosscheck.summaries import summary_calls
 from trialsap.crosscheck.tolerances import Tolerance
 from trialsap.methods.builtin.contingency import DRAWS_WHEN_TOO_LARGE
-from trialsap.methods.statistics import ASSUMED_EVENTS, NON_INFERIORITY, SELECTED, TIPPING_POINT
+from trialsap.methods.statistics import ASSUMED_EVENTS, NON_INFERIORITY, NOT_IMPUTED, SELECTED, TIPPING_POINT
 from trialsap.plan.analyses import Analysis, analyses
 from trialsap.plan.model import Plan
 from trialsap.plan.outcomes import judged_statistic
@@ -79,6 +79,7 @@ class Script:
         return [row for row in rows if row.key not in self.uncovered]
 
     def _analysis(self, analysis: Analysis, rows: Sequence[Result]) -> None:
+        pooled = analysis.setting.imputed and not any(row.statistic == NOT_IMPUTED.name for row in rows)
         rows = self._without(rows, (row for row in rows if _has_no_estimate(row)), NO_NUMBER)
         if analysis.tipping:
             points = set(map(point_name, analysis.tipping.points))
@@ -89,7 +90,7 @@ class Script:
             return
         seen = tuple(dict.fromkeys(float(row.time) for row in described if row.time))
         times = analysis.times or seen or Cases(self.plan, analysis, self.files.dataset).times
-        scope = Scope(self.files, self.files.version(analysis, pooled=analysis.setting.imputed), analysis, times)
+        scope = Scope(self.files, self.files.version(analysis, pooled=pooled), analysis, times)
         if described:
             self._add(f"{analysis}: description", scope, "", description(scope), described)
         for method in analysis.methods:

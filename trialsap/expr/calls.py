@@ -10,7 +10,7 @@ from trialsap.expr.nodes import Node
 from trialsap.expr.registry import ACCEPTS, Function, Parameter
 from trialsap.expr.syntax import ExpressionError
 
-ACROSS = {"min": "least", "max": "greatest", "sum": "sum_of", "mean": "mean_of", "count": "count_of"}
+ACROSS = {"min": "least", "max": "greatest", "sum": "sum_of", "mean": "mean_of", "count": "count_of", "any": "any_of"}
 """For a function of a table's rows, its like for several values of one row."""
 
 

@@ -50,6 +50,7 @@ PROPORTIONAL_HAZARDS = Statistic("proportional_hazards", "Proportional hazards",
 PROPORTIONAL_ODDS = Statistic("proportional_odds", "Proportional odds", "test", detail=True)
 MISSING_INFORMATION = Statistic("missing_information", "Fraction of missing information", "plain", detail=True)
 MONTE_CARLO_ERROR = Statistic("monte_carlo_error", "Monte Carlo error", "plain", detail=True)
+NOT_IMPUTED = Statistic("not_imputed", "Imputation", "count", detail=True)
 TIPPING_POINT = Statistic("tipping_point", "Tipping point", "plain", detail=True)
 ASSUMED_EVENTS = Statistic("assumed_events", "Missing values counted as events", "count", per_arm=True, detail=True)
 

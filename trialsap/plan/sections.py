@@ -215,12 +215,21 @@ class SensitivitySpec(Spec):
     """A condition on the whole data or on earlier results, without which the entry is not run."""
     when_label: str = ""
     """The condition in words, which the report prints in place of the expression and the numbers that it read."""
+    otherwise: Literal["not_run", "complete_cases"] = "not_run"
+    """What is done where `when` is false. With `complete_cases`, the entry is run without its `impute`."""
 
     @model_validator(mode="after")
-    def _label_of_a_condition(self) -> Self:
+    def _keys_of_a_condition(self) -> Self:
+        if self.otherwise == "complete_cases" and not (self.when and self.impute and not self.tipping_point):
+            raise ValueError("'otherwise: complete_cases' needs 'when' and 'impute', and takes no 'tipping_point'.")
         if self.when_label and not self.when:
             raise ValueError("'when_label' describes a 'when'. Add the condition, or remove it.")
         return self
+
+    @property
+    def conditional(self) -> str:
+        """What `when` decides, to stand before "only if"."""
+        return "Imputed" if self.otherwise == "complete_cases" else "Run"
 
 
 class Interpretation(Spec):

@@ -4,10 +4,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from trialsap.analysis.triggers import not_imputed
 from trialsap.core.results import Result, Results
 from trialsap.core.wording import capitalised
 from trialsap.document.model import Block
+from trialsap.plan.analyses import Analysis
 from trialsap.plan.outputs.formats import Formats
+from trialsap.plan.references import expanded
 from trialsap.report.numbers import Numbers
 
 if TYPE_CHECKING:
@@ -45,6 +48,13 @@ class Context:
         stated = [arm for arm in self.formats.arms if arm in arms]
         control = self.plan.data.control if control is None else control
         return stated + sorted((arm for arm in arms if arm not in stated), key=lambda arm: arm == control)
+
+    def imputation(self, analysis: Analysis) -> str:
+        """A footnote on how an analysis was imputed, or on why it was not."""
+        if row := not_imputed(self.results, analysis):
+            return row.note
+        entry = self.plan.sensitivity.get(analysis.name)
+        return expanded(entry.impute, self.plan.covariates).words(self.plan.variables) if entry and entry.impute else ""
 
     def population_label(self, name: str) -> str:
         return self.plan.populations[name].label or capitalised(name.replace("_", " "))

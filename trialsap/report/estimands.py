@@ -49,6 +49,6 @@ def carried_out_by(context: Context, outcome: str, event: IntercurrentEvent) -> 
     notes = [f"{capitalised(method.first.words(plan.variables))}."]
     if analysis.population != main.analysis.population:
         notes.append(f"Population: {in_sentence(context.population_label(analysis.population))}.")
-    conditions = (analysis.spec.when_label or analysis.spec.when, entry and (entry.when_label or entry.when))
-    notes += [f"Run only if {condition}." for condition in conditions if condition]
+    for verb, spec in (("Run", analysis.spec), (entry and entry.conditional, entry)):
+        notes += [f"{verb} only if {spec.when_label or spec.when}."] if spec and spec.when else []
     return ": ".join(names), (" ".join(notes),)

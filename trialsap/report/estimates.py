@@ -14,7 +14,6 @@ from trialsap.plan.analyses import Analysis
 from trialsap.plan.outputs.picking import statistics_of
 from trialsap.plan.outputs.rows import Estimate
 from trialsap.plan.outputs.templates import fill
-from trialsap.plan.references import expanded
 from trialsap.plan.routes import PlannedMethod
 from trialsap.report.context import Context
 from trialsap.report.looks import judged_note
@@ -201,17 +200,13 @@ class Wording:
         row = found.row
         if row.status in ("not_triggered", "withheld") or row.statistic == NON_INFERIORITY.name:
             return (row.note,) if row.note else ()
-        notes = [sentence(row.model) if row.model else "", self._imputation(found), self._cases(found), row.note]
+        model = sentence(row.model) if row.model else ""
+        notes = [model, self.context.imputation(found.analysis), self._cases(found), row.note]
         notes.append(DEPARTED.get(row.departure, ""))
         notes.append(judged_note(self.context.plan, self.context.results, row, shell=self.context.shell))
         if row.value is None and row.p is None and not (row.note or self.context.shell or "text" in row.series):
             notes.append("Not estimable from these data.")
         return tuple(filter(None, notes))
-
-    def _imputation(self, found: Found) -> str:
-        plan = self.context.plan
-        entry = plan.sensitivity.get(found.analysis.name)
-        return sentence(expanded(entry.impute, plan.covariates).words(plan.variables)) if entry and entry.impute else ""
 
     def _cases(self, found: Found) -> str:
         row, analysis = found.row, found.analysis

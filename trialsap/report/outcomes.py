@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from trialsap.analysis.triggers import not_imputed
 from trialsap.core.results import Result
 from trialsap.core.wording import in_sentence, number_text
 from trialsap.plan.analyses import Analysis
@@ -179,7 +180,8 @@ class OutcomeLayout:
         if analysis.form == "survival" and row.cell != "" and row.show not in ("missing", "known"):
             self.describing.remarks["follow-up"] = None
         if analysis.setting.imputed and any(subject.value(group, "n") for group in self.describing.groups):
-            lines[0].notes += ("The arms' summaries are averages over the imputations.",)
+            skipped = not_imputed(self.context.results, analysis)
+            lines[0].notes += (skipped.note if skipped else "The arms' summaries are averages over the imputations.",)
         return [Line(label, depth)] if row.cell == "" else lines
 
 
@@ -197,7 +199,7 @@ def scope_notes(context: Context, analysis: Analysis, population: str, arm: str)
     if analysis.arm != arm:
         notes.append(f"Grouped by {in_sentence(context.plan.variables[analysis.arm].label)}.")
     entry = context.plan.sensitivity.get(analysis.name)
-    for verb, spec in (("Reported", analysis.spec), ("Run", entry)):
+    for verb, spec in (("Reported", analysis.spec), (entry and entry.conditional, entry)):
         condition = spec and (spec.when_label or spec.when)
         notes += [f"{verb} only if {condition}."] if condition and context.shell else []
     return tuple(notes)

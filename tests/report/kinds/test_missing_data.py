@@ -1,6 +1,9 @@
 from datetime import UTC, datetime
 
+import pytest
+
 from tests.support.running import check, execute
+from trialsap.analysis.alerts import alerts
 from trialsap.document.model import Figure, Table
 from trialsap.report import build_document
 
@@ -78,3 +81,35 @@ def test_an_output_must_name_what_it_can_show():
     assert "'impute' named 'events'" in check(PLAN % "kind: imputed_values, analysis: events")[0]
     assert "'tipping_point' named 'imputed'" in check(PLAN % "kind: tipping_point, analysis: imputed")[0]
     assert "no Bayesian method" in check(PLAN % "kind: priors, method: linear")[0]
+
+
+CONDITIONAL = PLAN.replace(
+    "  events: {",
+    """\
+  maybe:
+    {outcomes: [y], impute: {variables: [y], m: 2, delta: {y: 10}}, when: this.missing_share > LIMIT,
+     when_label: much is missing, otherwise: complete_cases}
+  events: {""",
+)
+
+
+@pytest.mark.parametrize(("limit", "imputed"), [("0.2", True), ("0.25", False)])
+def test_an_entry_can_take_the_complete_cases_where_little_is_missing(limit, imputed):
+    # 2 of 9 are missing, and the means of the rest are 4 and 8.
+    parts = "[{kind: effects, outcomes: [y]}, {kind: imputed_values, analysis: maybe}]"
+    run = execute(CONDITIONAL.replace("LIMIT", limit) % f"kind: parts, analysis: maybe, parts: {parts}", DATA)
+    (effect,) = run.results.where(analysis="maybe", statistic="mean_difference")
+    assert (effect.n, effect.value == pytest.approx(-4)) == ((9, False) if imputed else (7, True))
+    whole = build_document(run.plan, run.results, run.outputs, created=datetime(2024, 1, 1, tzinfo=UTC))
+    said, reason = repr(whole.sections[0]), "cases are analysed: the plan imputes only if much is missing"
+    assert ("imputed 2 times" in said, "over the imputations" in said, reason in said) == (
+        imputed,
+        imputed,
+        not imputed,
+    )
+    assert any(reason in alert.note for alert in alerts(run.plan, run.results)) != imputed
+
+
+def test_the_complete_cases_stand_in_only_for_an_imputation_with_a_condition():
+    (fault,) = check(PLAN.replace("delta: {y: 10}}", "delta: {y: 10}}, otherwise: complete_cases") % "kind: departures")
+    assert "'otherwise: complete_cases' needs 'when' and 'impute'" in fault

@@ -149,6 +149,12 @@ define(
     "number",
     _of_all(lambda values: _sum(values) / _count(values)),
 )
+define(
+    "any_of(a: condition...)",
+    "The values joined by `or`: true if one is, false if all are false, and otherwise missing.",
+    "boolean",
+    _of_all(lambda values: np.where(reduce(np.fmax, values) == 1, 1.0, reduce(np.maximum, values))),
+)
 define("abs(x: number)", "The size of x, without its sign.", like_a_sum, elementwise(np.abs))
 define(
     "sqrt(x: number)",

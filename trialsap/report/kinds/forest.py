@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from trialsap.analysis.triggers import not_imputed
 from trialsap.core.results import MAIN, Result
 from trialsap.core.wording import in_sentence, listed
 from trialsap.document import charts
@@ -11,9 +12,8 @@ from trialsap.plan.analyses import Analysis
 from trialsap.plan.outputs.kinds.effects import Effects
 from trialsap.plan.outputs.kinds.forest import Forest
 from trialsap.plan.outputs.rows import Estimate
-from trialsap.plan.references import expanded
 from trialsap.report.context import Context, Laid
-from trialsap.report.estimates import Found, Wording, chosen, is_test, sentence
+from trialsap.report.estimates import Found, Wording, chosen, is_test
 from trialsap.report.forests import estimate_strip, marks_of, paged
 from trialsap.report.numbers import NOT_ESTIMABLE, statistic_of
 from trialsap.report.outcomes import analysis_label, outcome_label, rows_of, subgroup_label
@@ -152,9 +152,8 @@ def _count(context: Context, row: Result, analysis: Analysis, arm: str) -> str:
 def _notes(wording: Wording, found: Found) -> list[str]:
     """An estimate's notes, leaving the account of an imputation to a table of the same analysis if there is one."""
     plan, notes = wording.context.plan, list(wording.notes(found))
-    entry = plan.sensitivity.get(found.analysis.name)
-    if entry and entry.impute:
-        how = sentence(expanded(entry.impute, plan.covariates).words(plan.variables))
+    how = wording.context.imputation(found.analysis)
+    if how and not not_imputed(wording.context.results, found.analysis):
         for table in plan.report or ():
             if isinstance(table, Effects) and any(one.key == found.analysis.key for one in table.analyses(plan)):
                 return [f"{table.id} describes the imputation." if note == how else note for note in notes]

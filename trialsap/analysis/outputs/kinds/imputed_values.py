@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from trialsap.analysis.triggers import not_imputed
 from trialsap.core.columns import NUMERIC, Floats, VarType, table_of
 from trialsap.core.dataset import Dataset
 from trialsap.core.results import Result, Results
@@ -22,7 +23,7 @@ def imputed_values(plan: Plan, dataset: Dataset | None, output: ImputedValues, r
     """By variable (in `outcome`), time, arm and source (in `level`). Imputed values are those of all imputations."""
     analysis = output.analyses(plan)[0]
     counts = results.where(outcome=analysis.outcome, analysis=analysis.name, statistic="n")
-    idle = next((row for row in counts if row.status), Result(""))
+    idle = next((row for row in counts if row.status), not_imputed(results, analysis) or Result(""))
     try:
         found = _values(plan, dataset, analysis) if dataset is not None and not idle.status else {}
     except FitError as error:
