@@ -20,7 +20,7 @@ data:
     # Form 1: eligibility (1.2)
     adult: {type: boolean}
     bleeding: {type: boolean}
-    mhp_activated: {type: boolean}
+    mhp_activated: {type: boolean, label: MHP activated}
     blood_started: {type: boolean}
     transferred: {type: boolean}
     unsurvivable: {type: boolean}
@@ -75,12 +75,12 @@ data:
     ethnicity: {type: category, label: Ethnicity, levels: [Hispanic ethnicity, Not Hispanic ethnicity, Unknown ethnicity]}
     injury: {type: category, label: Injury type, levels: [Blunt, Penetrating]}
     iss: {type: integer, label: Injury Severity Score, range: [1, 75]}
-    head_ais: {type: integer, range: [0, 6]}
+    head_ais: {type: integer, label: Head AIS, range: [0, 6]}
     sbp: {type: integer, label: Systolic blood pressure, unit: mm Hg, range: [0, 260]}
     heart_rate: {type: integer, label: Heart rate, unit: per min, range: [0, 240]}
     cardiac_arrest: {type: boolean, label: In cardiac arrest}
     gcs: {type: integer, label: Glasgow Coma Score, range: [3, 15]}
-    ed_txa: {type: boolean}
+    ed_txa: {type: boolean, label: TXA in the emergency department}
 
     # Form 4: cryoprecipitate
     cryo_given: {type: boolean, label: Received cryoprecipitate, reveals_arm: true}
@@ -103,7 +103,7 @@ data:
     hospital_cryo: {type: integer, range: [0, 50], reveals_arm: true}
     hospital_crystalloids: &volume {type: integer, range: [0, 30000]}
     hospital_colloids: *volume
-    later_txa: {type: boolean}
+    later_txa: {type: boolean, label: Later TXA}
 
     # Forms 6 and 7: completion and hospital stay. A reviewer may change the cause of a death (2.3).
     died_at: {type: datetime}
@@ -136,8 +136,8 @@ data:
     # Form 15, and the trace by the Office for National Statistics (2.2)
     withdrawn_at: {type: datetime}
     why_withdrawn: {type: category, label: Reason for withdrawal, levels: [Participant declined, Consultee declined, Other]}
-    ons_traced_on: {type: date}
-    ons_died_on: {type: date}
+    ons_traced_on: {type: date, label: Date of the ONS trace}
+    ons_died_on: {type: date, label: Date of death from the ONS}
 
   tables:
     screening:
@@ -627,8 +627,9 @@ sensitivity:
   # 3.6
   in_uk: {outcomes: [time_to_cryo, prompt_cryo, contamination], population: uk}
   outside_uk: {outcomes: [time_to_cryo], population: non_uk}
-  prompt_outside_uk: {like: outside_uk, outcomes: [prompt_cryo], methods: [logistic]}   # one centre, so no centre effect
-  trend_outside_uk: {like: outside_uk, outcomes: [contamination], methods: [trend_in_one_centre]}
+  # One centre, so no centre effect
+  prompt_outside_uk: {like: outside_uk, label: Delivery outside the UK, outcomes: [prompt_cryo], methods: [logistic]}
+  trend_outside_uk: {like: outside_uk, label: Trend outside the UK, outcomes: [contamination], methods: [trend_in_one_centre]}
   # 3.7
   switched:
     label: 2% of inferred survivors taken as dead
