@@ -29,27 +29,29 @@ data:
     inr_0: {type: number, label: INR, range: [0.5, 10]}
     haemoglobin_0: {type: number, label: Haemoglobin, unit: g/dL, range: [2, 25]}
     # The points of each SAPS II item, and each organ's SOFA score
-    saps_age: {type: integer, label: SAPS age, range: [0, 18]}
-    saps_heart_rate: {type: integer, label: SAPS heart rate, range: [0, 11]}
-    saps_pressure: {type: integer, label: SAPS pressure, range: [0, 13]}
-    saps_temperature: {type: integer, label: SAPS temperature, range: [0, 3]}
-    saps_oxygenation: {type: integer, label: SAPS oxygenation, range: [0, 11]}
-    saps_urine: {type: integer, label: SAPS urine, range: [0, 11]}
-    saps_urea: {type: integer, label: SAPS urea, range: [0, 10]}
-    saps_white_cells: {type: integer, label: SAPS white cells, range: [0, 12]}
-    saps_potassium: {type: integer, label: SAPS potassium, range: [0, 3]}
-    saps_sodium: {type: integer, label: SAPS sodium, range: [0, 5]}
-    saps_bicarbonate: {type: integer, label: SAPS bicarbonate, range: [0, 6]}
-    saps_bilirubin: {type: integer, label: SAPS bilirubin, range: [0, 9]}
-    saps_coma: {type: integer, label: SAPS coma, range: [0, 26]}
-    saps_chronic: {type: integer, label: SAPS chronic disease, range: [0, 17]}
-    saps_admission: {type: integer, label: SAPS admission, range: [0, 8]}
-    sofa_lungs: {type: integer, label: SOFA lungs, range: [0, 4]}
-    sofa_coagulation: {type: integer, label: SOFA coagulation, range: [0, 4]}
-    sofa_liver: {type: integer, label: SOFA liver, range: [0, 4]}
-    sofa_circulation: {type: integer, label: SOFA circulation, range: [0, 4]}
-    sofa_brain: {type: integer, label: SOFA brain, range: [0, 4]}
-    sofa_kidneys: {type: integer, label: SOFA kidneys, range: [0, 4]}
+    saps_items:
+      type: integer
+      items:
+        saps_age: {label: SAPS age, range: [0, 18]}
+        saps_heart_rate: {label: SAPS heart rate, range: [0, 11]}
+        saps_pressure: {label: SAPS pressure, range: [0, 13]}
+        saps_temperature: {label: SAPS temperature, range: [0, 3]}
+        saps_oxygenation: {label: SAPS oxygenation, range: [0, 11]}
+        saps_urine: {label: SAPS urine, range: [0, 11]}
+        saps_urea: {label: SAPS urea, range: [0, 10]}
+        saps_white_cells: {label: SAPS white cells, range: [0, 12]}
+        saps_potassium: {label: SAPS potassium, range: [0, 3]}
+        saps_sodium: {label: SAPS sodium, range: [0, 5]}
+        saps_bicarbonate: {label: SAPS bicarbonate, range: [0, 6]}
+        saps_bilirubin: {label: SAPS bilirubin, range: [0, 9]}
+        saps_coma: {label: SAPS coma, range: [0, 26]}
+        saps_chronic: {label: SAPS chronic disease, range: [0, 17]}
+        saps_admission: {label: SAPS admission, range: [0, 8]}
+    sofa_items:
+      type: integer
+      range: [0, 4]
+      items: {sofa_lungs: SOFA lungs, sofa_coagulation: SOFA coagulation, sofa_liver: SOFA liver,
+              sofa_circulation: SOFA circulation, sofa_brain: SOFA brain, sofa_kidneys: SOFA kidneys}
 
   tables:
     icu:                              # a form for each day in the ICU; day 1 is the day of randomisation
@@ -58,17 +60,13 @@ data:
       variables:
         day: {type: integer, label: Study day, range: [1, 90]}
         intracranial: {type: boolean}                                 # bleeding seen at each site
-        upper_gi: {type: boolean}
-        lower_gi: {type: boolean}
-        urinary: {type: boolean}
-        tracheal: {type: boolean}
-        wound: {type: boolean}
+        elsewhere: {type: boolean, items: [upper_gi, lower_gi, urinary, tracheal, wound]}
         in_surgery: {type: boolean}
         red_cells: {type: integer, unit: units, range: [0, 100]}
     blood:
       file: blood_tests.csv
       time: day
-      times: [1, 2, 3, 4, 5]
+      times: 1 to 5
       variables:
         day: {type: integer, label: Study day, range: [1, 5]}
         inr: {type: number, range: [0.5, 10]}
@@ -93,7 +91,7 @@ rules:
 derived:
   # Presence and site of bleeding
   units_needed: 0                     # the sensitivity analyses raise this
-  icu.outside_surgery: icu.upper_gi or icu.lower_gi or icu.urinary or icu.tracheal or icu.wound
+  icu.outside_surgery: any_of(icu.elsewhere)
   intracranial: {label: Intracranial, expr: any(icu.intracranial)}
   upper_gi:
     label: Upper gastrointestinal
@@ -155,10 +153,7 @@ derived:
   transfusion_or_death: transfusion or died_in_icu
 
   # Missing data: the lowest and highest scores that the known items allow
-  saps_lowest:
-    expr: >-
-      coalesce(sum_of(saps_age, saps_heart_rate, saps_pressure, saps_temperature, saps_oxygenation, saps_urine, saps_urea,
-      saps_white_cells, saps_potassium, saps_sodium, saps_bicarbonate, saps_bilirubin, saps_coma, saps_chronic, saps_admission), 0)
+  saps_lowest: sum_of(saps_items, 0)
   saps_highest:
     expr: >-
       saps_lowest + 18 * missing(saps_age) + 11 * missing(saps_heart_rate) + 13 * missing(saps_pressure)
@@ -172,9 +167,9 @@ derived:
     label: SAPS II
     expr: saps_lowest if saps_lowest == saps_highest else none
     examples: [{given: {saps_lowest: 50, saps_highest: 50}, expect: 50}, {given: {saps_lowest: 50, saps_highest: 53}, expect: none}]
-  sofa_lowest: coalesce(sum_of(sofa_lungs, sofa_coagulation, sofa_liver, sofa_circulation, sofa_brain, sofa_kidneys), 0)
+  sofa_lowest: sum_of(sofa_items, 0)
   sofa_highest:
-    expr: sofa_lowest + 4 * (6 - count_of(sofa_lungs, sofa_coagulation, sofa_liver, sofa_circulation, sofa_brain, sofa_kidneys))
+    expr: sofa_lowest + 4 * (6 - count_of(sofa_items))
     examples: [{given: {sofa_lungs: 3, sofa_liver: 0}, expect: 19}]
   sofa: {label: SOFA score, expr: sofa_lowest if sofa_lowest == sofa_highest else none}
 
@@ -258,13 +253,7 @@ methods:
 
 outcomes:
   # Presence and site of bleeding
-  intracranial: {variable: intracranial, methods: [chi_square_or_fisher]}
-  upper_gi: {like: intracranial, variable: upper_gi}
-  lower_gi: {like: intracranial, variable: lower_gi}
-  urinary: {like: intracranial, variable: urinary}
-  tracheal: {like: intracranial, variable: tracheal}
-  wound: {like: intracranial, variable: wound}
-  in_surgery: {like: intracranial, variable: in_surgery}
+  sites: {variables: [intracranial, upper_gi, lower_gi, urinary, tracheal, wound, in_surgery], methods: [chi_square_or_fisher]}
   bled: {variable: bled, methods: [chi_square]}
   bled_outside_surgery: {like: bled, variable: bled_outside_surgery}
   bled_by_type: {like: bled, arm: patient_type, control: Medical}
@@ -285,9 +274,7 @@ outcomes:
   severe_risk: {like: risk, label: Severe bleeding or death, variable: severe_bleeding_or_death}
 
   # Time course of coagulation measures
-  inr_area: {variable: inr_area, methods: [areas]}
-  haemoglobin_area: {like: inr_area, variable: haemoglobin_area}
-  platelet_area: {like: inr_area, variable: platelet_area}
+  areas: {variables: [inr_area, haemoglobin_area, platelet_area], methods: [areas]}
   inr: {variable: blood.inr_course, methods: [adjusted_mixed, unadjusted_mixed]}
   haemoglobin: {like: inr, variable: blood.haemoglobin_course}
   platelets: {like: inr, variable: blood.platelet_course}
@@ -296,7 +283,7 @@ sensitivity:
   # The severity of bleeding, and its subgroups
   one_unit:
     label: With at least 1 unit of red cells
-    outcomes: &sites [intracranial, upper_gi, lower_gi, urinary, tracheal, wound, in_surgery, bled, bled_outside_surgery]
+    outcomes: &sites [sites, bled, bled_outside_surgery]
     redefine: {units_needed: 1}
   two_units: {like: one_unit, label: With at least 2 units of red cells, redefine: {units_needed: 2}}
   three_units: {like: one_unit, label: With at least 3 units of red cells, redefine: {units_needed: 3}}
@@ -322,9 +309,7 @@ sensitivity:
       or (lower_limit(this, analysis=hes_highest) > 1) != (lower_limit(this, analysis=hes_lowest) > 1)
     when_label: &diverge the two extreme cases diverge
     impute:
-      variables: [saps_age, saps_heart_rate, saps_pressure, saps_temperature, saps_oxygenation, saps_urine, saps_urea,
-                  saps_white_cells, saps_potassium, saps_sodium, saps_bicarbonate, saps_bilirubin, saps_coma, saps_chronic,
-                  saps_admission, sofa_lungs, sofa_coagulation, sofa_liver, sofa_circulation, sofa_brain, sofa_kidneys]
+      variables: [saps_items, sofa_items]
       predictors: [malignancy, shock, university, surgery, starch, platelets_0, inr_0, heart_disease, earlier_red_cells,
                    haemoglobin_0, died_in_icu, bleeding, bleeding_day, severe_bleeding, severe_bleeding_day, transfusion,
                    transfusion_day, blood.inr_course, blood.haemoglobin_course, blood.platelet_course]
@@ -427,7 +412,7 @@ report:
     kind: effects
     title: Areas under the curve, days 1 to 5
     formats: {outcome_statistics: [mean_sd_n, median_iqr]}
-    outcomes: [inr_area, haemoglobin_area, platelet_area]
+    outcomes: [areas]
     notes: *filled
   - id: Table 13
     kind: parts

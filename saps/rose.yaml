@@ -44,10 +44,10 @@ data:
     pneumomediastinum_on: {type: date, label: First pneumomediastinum}
     svt: {type: boolean, label: Supraventricular tachycardia}
     new_af: {type: boolean, label: New atrial fibrillation}
-    proned: {type: boolean, label: Prone positioning}
-    inhaled_vasodilator: {type: boolean, label: Inhaled vasodilator}
-    recruitment: {type: boolean, label: Recruitment manoeuvre}
-    ecmo: {type: boolean, label: Extracorporeal membrane oxygenation}
+    rescue:
+      type: boolean
+      items: {proned: Prone positioning, inhaled_vasodilator: Inhaled vasodilator, recruitment: Recruitment manoeuvre,
+              ecmo: Extracorporeal membrane oxygenation}
     dosing_form_on: {type: date, label: Last date on the study initiation and dosing forms}
     # The modified Brice questionnaire
     brice_on: {type: date, label: Brice form opened}
@@ -60,7 +60,7 @@ data:
     daily:                            # a record for each day until home, death or day 28; day 0 is the day of randomisation
       file: daily.csv
       time: day
-      times: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28]
+      times: 0 to 28
       variables:
         day: {type: integer, label: Study day, range: [0, 28]}
         place: {type: category, levels: {1: ICU, 2: Ward, 3: Other facility}}       # ICU for any part of the day
@@ -72,13 +72,8 @@ data:
         urine: {type: number, unit: mL, range: [0, 20000]}
         map: {type: number, unit: mmHg, range: [0, 200]}
         vasopressors: {type: boolean}                                               # each for at least an hour
-        dobutamine: {type: boolean}
-        dopamine: {type: boolean}
-        epinephrine: {type: boolean}
-        norepinephrine: {type: boolean}
-        dopamine_dose: &dose {type: number, unit: µg/kg/min, range: [0, 100]}
-        epinephrine_dose: *dose
-        norepinephrine_dose: *dose
+        drugs: {type: boolean, items: [dobutamine, dopamine, epinephrine, norepinephrine]}
+        doses: {type: number, unit: µg/kg/min, range: [0, 100], items: [dopamine_dose, epinephrine_dose, norepinephrine_dose]}
 
     bedside:                          # the reference measurements of A2
       file: bedside.csv
@@ -134,18 +129,11 @@ data:
       variables:
         day: {type: integer, label: Study day}
         mobility: {type: integer, label: ICU Mobility Scale, range: [0, 10]}
-        left_shoulder: &mrc {type: integer, range: [0, 5]}
-        left_elbow: *mrc
-        left_wrist: *mrc
-        left_hip: *mrc
-        left_knee: *mrc
-        left_ankle: *mrc
-        right_shoulder: *mrc
-        right_elbow: *mrc
-        right_wrist: *mrc
-        right_hip: *mrc
-        right_knee: *mrc
-        right_ankle: *mrc
+        muscles:
+          type: integer
+          range: [0, 5]
+          items: [left_shoulder, left_elbow, left_wrist, left_hip, left_knee, left_ankle,
+                  right_shoulder, right_elbow, right_wrist, right_hip, right_knee, right_ankle]
 
     doses:                            # every dose of a neuromuscular blocker; an infusion has a row for each spell at one rate
       file: doses.csv
@@ -188,54 +176,19 @@ data:
       variables:
         month: {type: integer, label: Month}
         respondent: {type: category, levels: [Patient, Proxy]}
-        adl_1: &yes_no {type: boolean}                                              # true where the activity is limited
-        adl_2: *yes_no
-        adl_3: *yes_no
-        adl_4: *yes_no
-        adl_5: *yes_no
-        adl_6: *yes_no
-        adl_7: *yes_no
-        adl_8: *yes_no
-        nagi_1: *yes_no
-        nagi_2: *yes_no
-        eq_mobility: &five_levels {type: integer, range: [1, 5]}
-        eq_self_care: *five_levels
-        eq_activities: *five_levels
-        eq_pain: *five_levels
-        eq_anxiety: *five_levels
+        adl: {type: boolean, items: 8}                                              # true where the activity is limited
+        nagi: {type: boolean, items: 2}
+        eq5d: {type: integer, range: [1, 5], items: [eq_mobility, eq_self_care, eq_activities, eq_pain, eq_anxiety]}
         health: {type: ordinal, levels: {1: Excellent, 2: Very good, 3: Good, 4: Fair, 5: Poor}}
         pain: {type: ordinal, levels: {1: Not at all, 2: A little, 3: Moderately, 4: Quite a bit, 5: Extremely}}
-        ptss_a1: *yes_no
-        ptss_a2: *yes_no
-        ptss_a3: *yes_no
-        ptss_a4: *yes_no
-        ptss_1: &seven_levels {type: integer, range: [1, 7]}
-        ptss_2: *seven_levels
-        ptss_3: *seven_levels
-        ptss_4: *seven_levels
-        ptss_5: *seven_levels
-        ptss_6: *seven_levels
-        ptss_7: *seven_levels
-        ptss_8: *seven_levels
-        ptss_9: *seven_levels
-        ptss_10: *seven_levels
-        ptss_11: *seven_levels
-        ptss_12: *seven_levels
-        ptss_13: *seven_levels
-        ptss_14: *seven_levels
+        ptss_memories: {type: boolean, items: [ptss_a1, ptss_a2, ptss_a3, ptss_a4]}
+        ptss: {type: integer, range: [1, 7], items: 14}
         moca_attention: {type: integer, range: [0, 6]}
         moca_language: {type: integer, range: [0, 3]}
         moca_abstraction: {type: integer, range: [0, 2]}
         moca_recall: {type: integer, range: [0, 5]}
         moca_orientation: {type: integer, range: [0, 6]}
-        ad8_1: *yes_no
-        ad8_2: *yes_no
-        ad8_3: *yes_no
-        ad8_4: *yes_no
-        ad8_5: *yes_no
-        ad8_6: *yes_no
-        ad8_7: *yes_no
-        ad8_8: *yes_no
+        ad8: {type: boolean, items: 8}
         work: {type: category, label: Return to work, levels: [Returned, Not returned, Did not work before]}
         readmitted: {type: boolean, label: Admitted to hospital since the last survey}
         emergency: {type: boolean, label: Emergency department visit since the last survey}
@@ -350,10 +303,6 @@ rules:
   total_dose:
     parameters: [which, start, end]
     expr: sum(given_between(start, end), where=which, complete=true)
-
-  points:                             # A3: a missing item scores nothing
-    parameters: [item]
-    expr: coalesce(item, false) * 1
 
 derived:
   # 2.2 and A3: the primary outcome
@@ -494,7 +443,7 @@ derived:
     examples:
       - given: {bedside: [{day: 1, mean_airway: 20, fio2: 0.6, pao2: 80}]}
         expect: [15, none, none, none, none]
-  rescued: {label: Any rescue procedure, expr: proned or inhaled_vasodilator or recruitment or ecmo}
+  rescued: {label: Any rescue procedure, expr: any_of(rescue)}
   arrhythmia: {label: Supraventricular tachycardia or new atrial fibrillation, expr: svt or new_af}
 
   # A2: sedation, fluids and mobility
@@ -526,10 +475,7 @@ derived:
   # A3: ICU-acquired weakness
   strength.mrc:
     label: MRC sum score, out of 60
-    expr: >-
-      12 * mean_of(strength.left_shoulder, strength.left_elbow, strength.left_wrist, strength.left_hip, strength.left_knee,
-      strength.left_ankle, strength.right_shoulder, strength.right_elbow, strength.right_wrist, strength.right_hip,
-      strength.right_knee, strength.right_ankle)
+    expr: 12 * mean_of(strength.muscles)
   strength.weak:
     label: ICU-acquired weakness, by day of testing
     expr: strength.mrc < 48
@@ -598,7 +544,7 @@ derived:
   daily.coagulation: coagulation_score(carry_forward(daily.platelets))
   daily.liver: liver_score(carry_forward(daily.bilirubin))
   daily.renal: greatest(creatinine_score(carry_forward(daily.creatinine)), urine_score(carry_forward(daily.urine)))
-  daily.drug_named: coalesce(daily.dopamine or daily.dobutamine or daily.epinephrine or daily.norepinephrine, false)
+  daily.drug_named: coalesce(any_of(daily.drugs), false)
   daily.cardiovascular:
     cases:
       above(daily.dopamine, daily.dopamine_dose, 15): 4
@@ -712,15 +658,12 @@ derived:
       - {given: {pneumothorax_on: none}, expect: false}
 
   # A3: the questionnaires
-  survey.adl: >-
-    points(survey.adl_1) + points(survey.adl_2) + points(survey.adl_3) + points(survey.adl_4) + points(survey.adl_5)
-    + points(survey.adl_6) + points(survey.adl_7) + points(survey.adl_8)
   survey.disability:
     label: Disability score
     cases:
       not survey.answered: none
-      survey.month == 0: survey.adl
-      else: survey.adl + points(survey.nagi_1) + points(survey.nagi_2)
+      survey.month == 0: sum_of(survey.adl, 0)                 # a missing item scores nothing
+      else: sum_of(survey.adl, survey.nagi, 0)
     examples:
       - given:
           survey: [{month: 0, respondent: Proxy, adl_1: true, nagi_1: true}, {month: 3, respondent: Patient},
@@ -743,12 +686,10 @@ derived:
   survey.pain_score: {label: Pain interference score, expr: position(survey.own_pain)}
   survey.ptss_a:
     label: PTSS-14 part A score
-    expr: sum_of(survey.ptss_a1, survey.ptss_a2, survey.ptss_a3, survey.ptss_a4)
+    expr: sum_of(survey.ptss_memories)
   survey.ptss_b:
     label: PTSS-14 part B score
-    expr: >-
-      survey.ptss_1 + survey.ptss_2 + survey.ptss_3 + survey.ptss_4 + survey.ptss_5 + survey.ptss_6 + survey.ptss_7
-      + survey.ptss_8 + survey.ptss_9 + survey.ptss_10 + survey.ptss_11 + survey.ptss_12 + survey.ptss_13 + survey.ptss_14
+    expr: sum_of(survey.ptss, complete=true)
   survey.stressed:
     label: PTSS-14 part B score of 45 or more
     expr: survey.ptss_b >= 45
@@ -767,12 +708,9 @@ derived:
     label: MoCA-Blind score below 26
     expr: survey.moca < 26
     examples: [{given: {survey: [{month: 3, moca: 25.9}, {month: 6, moca: 26}]}, expect: [none, true, false, none]}]
-  survey.ad8:
+  survey.ad8_score:
     label: AD8 score, by proxy
-    expr: >-
-      points(survey.ad8_1) + points(survey.ad8_2) + points(survey.ad8_3) + points(survey.ad8_4) + points(survey.ad8_5)
-      + points(survey.ad8_6) + points(survey.ad8_7) + points(survey.ad8_8)
-      if survey.respondent == "Proxy" and survey.month > 0 else none
+    expr: sum_of(survey.ad8, 0) if survey.respondent == "Proxy" and survey.month > 0 else none
     examples:
       - given: {survey: [{month: 3, respondent: Proxy, ad8_2: true}, {month: 6, respondent: Patient}]}
         expect: [none, 1, none, none]
@@ -910,87 +848,42 @@ outcomes:
   survival: {label: Death from any cause, time: survival_day, event: dead, methods: [four_states]}
 
   # A1: secondary outcomes
-  ever_weak: {variable: ever_weak, methods: [monte_carlo_fisher]}
-  weak: {variable: strength.weak, methods: [monte_carlo_fisher]}
+  weakness: {variables: [ever_weak, strength.weak], methods: [monte_carlo_fisher]}
   il6: {variable: plasma.il6, at: [2], methods: [t_test]}
   died_28: {variable: died_28, methods: [chi_square]}
-  ventilator_free_days: {variable: ventilator_free_days, methods: [t_test]}
-  organ_failure_free_days: {variable: organ_failure_free_days, methods: [t_test]}
-  coagulation_free_days: {variable: coagulation_free_days, methods: [t_test]}
-  liver_free_days: {variable: liver_free_days, methods: [t_test]}
-  cardiovascular_free_days: {variable: cardiovascular_free_days, methods: [t_test]}
-  renal_free_days: {variable: renal_free_days, methods: [t_test]}
-  icu_free_days: {variable: icu_free_days, methods: [t_test]}
-  hospital_free_days: {variable: hospital_free_days, methods: [t_test]}
+  free_days: {variables: [ventilator_free_days, organ_failure_free_days, icu_free_days, hospital_free_days], methods: [t_test]}
+  by_organ: {like: free_days, variables: [coagulation_free_days, liver_free_days, cardiovascular_free_days, renal_free_days]}
 
   # A1: physiology
-  oxygenation_index: {variable: bedside.oxygenation_index, methods: [t_test]}
-  pf_ratio: {variable: bedside.pf_ratio, methods: [t_test]}
-  peep: {variable: bedside.peep, methods: [t_test]}
-  plateau: {variable: bedside.plateau, methods: [t_test]}
+  physiology: {variables: [bedside.oxygenation_index, bedside.pf_ratio, bedside.peep, bedside.plateau], methods: [t_test]}
   pneumothorax: {variable: pneumothorax_7, methods: [fisher]}
 
   # A1: long-term outcomes
-  disabled: {variable: survey.disabled, at: &follow_up [3, 6, 12], methods: [chi_square]}
-  disability: {variable: survey.disability, at: *follow_up, methods: [t_test]}
-  utility: {like: disability, variable: survey.utility}
-  health_score: {like: disability, variable: survey.health_score}
-  pain_score: {like: disability, variable: survey.pain_score}
-  health: {variable: survey.own_health, at: *follow_up, methods: [cmh]}                          # 2.3, as ordinal outcomes
-  pain: {like: health, variable: survey.own_pain}
-  stressed: {like: disabled, variable: survey.stressed}
-  moca: {like: disability, variable: survey.moca}
-  impaired: {like: disabled, variable: survey.impaired}
-  ad8: {like: disability, variable: survey.ad8}
-  work: {variable: survey.work, at: *follow_up, methods: [fisher]}
-  readmitted: {like: work, variable: survey.readmitted}
-  emergency: {like: work, variable: survey.emergency}
-  residence: {like: work, variable: survey.residence}
+  scores:
+    variables: [survey.disability, survey.utility, survey.health_score, survey.pain_score, survey.moca, survey.ad8_score]
+    at: &follow_up [3, 6, 12]
+    methods: [t_test]
+  thresholds: {like: scores, variables: [survey.disabled, survey.stressed, survey.impaired], methods: [chi_square]}
+  ordinals: {like: scores, variables: [survey.own_health, survey.own_pain], methods: [cmh]}      # 2.3
+  daily_life: {like: scores, variables: [survey.work, survey.readmitted, survey.emergency, survey.residence], methods: [fisher]}
 
   # A1 and A3: safety
-  rescued: {variable: rescued, methods: [fisher]}
-  recalled_paralysis: {variable: recalled_paralysis, methods: [fisher]}
-  arrhythmia: {variable: arrhythmia, methods: [fisher]}
-  barotrauma: {variable: barotrauma, methods: [fisher]}
+  safety: {variables: [rescued, recalled_paralysis, arrhythmia, barotrauma], methods: [fisher]}
 
   # A2, day by day (2.4)
   mode: {variable: bedside.mode, methods: [monte_carlo_fisher]}
-  set_rate: {variable: bedside.set_rate, methods: [t_test]}
-  actual_rate: {variable: bedside.actual_rate, methods: [t_test]}
-  minute_ventilation: {variable: bedside.minute_ventilation, methods: [t_test]}
-  tidal_volume: {variable: bedside.tidal_volume, methods: [t_test]}
-  fio2: {variable: bedside.fio2, methods: [t_test]}
-  ie_ratio: {variable: bedside.ie_ratio, methods: [t_test]}
-  peak: {variable: bedside.peak, methods: [t_test]}
-  mean_airway: {variable: bedside.mean_airway, methods: [t_test]}
-  peak_flow: {variable: bedside.peak_flow, methods: [t_test]}
-  inspiratory_time: {variable: bedside.inspiratory_time, methods: [t_test]}
-  pao2: {variable: bedside.pao2, methods: [t_test]}
-  paco2: {variable: bedside.paco2, methods: [t_test]}
-  ph: {variable: bedside.ph, methods: [t_test]}
-  spo2: {variable: bedside.spo2, methods: [t_test]}
-  sodium: {variable: bedside.sodium, methods: [t_test]}
-  potassium: {variable: bedside.potassium, methods: [t_test]}
-  chloride: {variable: bedside.chloride, methods: [t_test]}
-  bicarbonate: {variable: bedside.bicarbonate, methods: [t_test]}
-  glucose: {variable: bedside.glucose, methods: [t_test]}
-  sedatives: {variable: bedside.sedatives, methods: [chi_square]}
-  opioids: {variable: bedside.opioids, methods: [chi_square]}
-  steroids: {variable: bedside.steroids, methods: [chi_square]}
-  deep_reason: {variable: bedside.deep_reason, methods: [chi_square]}
-  scale: {variable: bedside.scale, methods: [chi_square]}
-  depth: {variable: bedside.depth, methods: [chi_square]}
-  rass: {variable: bedside.rass, methods: [t_test]}
-  riker: {variable: bedside.riker, methods: [t_test]}
-  ramsay: {variable: bedside.ramsay, methods: [t_test]}
-  interrupted: {variable: bedside.interrupted, methods: [chi_square]}
-  intake: {variable: bedside.intake, methods: [t_test]}
-  output: {variable: bedside.output, methods: [t_test]}
-  balance: {variable: bedside.balance, methods: [t_test]}
-  cvp: {variable: bedside.cvp, methods: [t_test]}
+  settings:
+    variables: [bedside.set_rate, bedside.actual_rate, bedside.minute_ventilation, bedside.tidal_volume, bedside.fio2,
+                bedside.ie_ratio, bedside.peak, bedside.mean_airway, bedside.peak_flow, bedside.inspiratory_time]
+    methods: [t_test]
+  gases: {like: settings, variables: [bedside.pao2, bedside.paco2, bedside.ph, bedside.spo2]}
+  serum: {like: settings, variables: [bedside.sodium, bedside.potassium, bedside.chloride, bedside.bicarbonate, bedside.glucose]}
+  drugs: {variables: [bedside.sedatives, bedside.opioids, bedside.steroids], methods: [chi_square]}
+  sedation: {like: drugs, variables: [bedside.deep_reason, bedside.scale, bedside.depth, bedside.interrupted]}
+  sedation_scores: {like: settings, variables: [bedside.rass, bedside.riker, bedside.ramsay]}
+  fluids: {like: settings, variables: [bedside.intake, bedside.output, bedside.balance, bedside.cvp]}
   sits: {variable: strength.sits, methods: [fisher]}
   mrc: {variable: strength.mrc, methods: [t_test]}
-
 
 subgroups:                            # 2.6
   oxygenation: {by: oxygenation, outcomes: [primary]}
@@ -1040,10 +933,9 @@ sensitivity:
   treatment_given_secondary:
     label: Effect of the treatment given
     outcomes: &secondary
-      [ever_weak, weak, il6, died_28, ventilator_free_days, organ_failure_free_days, coagulation_free_days, liver_free_days,
-       cardiovascular_free_days, renal_free_days, icu_free_days, hospital_free_days,
-       oxygenation_index, pf_ratio, peep, plateau, pneumothorax, disabled, disability, utility, health_score, pain_score,
-       stressed, moca, impaired, ad8, readmitted, emergency, rescued, recalled_paralysis, arrhythmia]
+      [weakness, il6, died_28, ventilator_free_days, organ_failure_free_days, by_organ, icu_free_days, hospital_free_days,
+       physiology, pneumothorax, disabled, disability, utility, health_score, pain_score, stressed, moca, impaired, ad8_score,
+       readmitted, emergency, rescued, recalled_paralysis, arrhythmia]
     methods: [instrumental]
     when: p_value(this) < 0.05
     when_label: the arms differ in that outcome at the 5% level
@@ -1233,38 +1125,37 @@ report:
     formats: *day_by_day
     notes: *means
     outcomes:
-      - ever_weak
-      - weak
+      - weakness
       - il6
       - died_28
       - section: Days to day 28
       - ventilator_free_days
       - {outcome: organ_failure_free_days, sensitivity: [new_failures]}
-      - rows: [coagulation_free_days, liver_free_days, cardiovascular_free_days, renal_free_days]
+      - rows: [by_organ]
       - icu_free_days
       - hospital_free_days
   - id: Table A1.2
     kind: effects
     title: Physiological measures
-    outcomes: [oxygenation_index, pf_ratio, peep, plateau, pneumothorax]
+    outcomes: [physiology, pneumothorax]
     formats: *day_by_day
     notes: *means
   - id: Table A1.3
     like: Table A1.2
     title: Long-term outcomes
-    outcomes: [disabled, disability, utility, health_score, pain_score, stressed, moca, impaired, ad8]
+    outcomes: [disabled, disability, utility, health_score, pain_score, stressed, moca, impaired, ad8_score]
     notes:
       - *means
       - Higher is better for utility and MoCA, and worse for the other scores. The EQ-5D-5L value set is illustrative.
   - id: Table A1.4
     kind: effects
     title: Self-rated health and pain as ordinal outcomes
-    outcomes: [health, pain]
+    outcomes: [ordinals]
     formats: *day_by_day
   - id: Table A1.5
     like: Table A1.4
     title: Work, use of hospitals and residence
-    outcomes: [work, readmitted, emergency, residence]
+    outcomes: [daily_life]
   - id: Table A1.6
     kind: effects
     title: Safety outcomes
@@ -1323,15 +1214,12 @@ report:
     title: Ventilator settings and pressures, under positive pressure ventilation
     outcomes: [set_rate, actual_rate, minute_ventilation, tidal_volume, fio2, peep, ie_ratio, plateau, peak, mean_airway,
                peak_flow, inspiratory_time]
-  - {id: Table A2.5, like: Table A1.2, title: Blood gases and oxygen saturation, outcomes: [pao2, paco2, ph, spo2]}
-  - id: Table A2.6
-    like: Table A1.2
-    title: Serum electrolytes and glucose
-    outcomes: [sodium, potassium, chloride, bicarbonate, glucose]
-  - {id: Table A2.7, like: Table A1.4, title: "Sedatives, opioids and corticosteroids", outcomes: [sedatives, opioids, steroids]}
-  - {id: Table A2.8, like: Table A1.4, title: Sedation, outcomes: [deep_reason, scale, depth, interrupted]}
-  - {id: Table A2.9, like: Table A1.2, title: Sedation scores, outcomes: [rass, riker, ramsay]}
-  - {id: Table A2.10, like: Table A1.2, title: Fluids and central venous pressure, outcomes: [intake, output, balance, cvp]}
+  - {id: Table A2.5, like: Table A1.2, title: Blood gases and oxygen saturation, outcomes: [gases]}
+  - {id: Table A2.6, like: Table A1.2, title: Serum electrolytes and glucose, outcomes: [serum]}
+  - {id: Table A2.7, like: Table A1.4, title: "Sedatives, opioids and corticosteroids", outcomes: [drugs]}
+  - {id: Table A2.8, like: Table A1.4, title: Sedation, outcomes: [sedation]}
+  - {id: Table A2.9, like: Table A1.2, title: Sedation scores, outcomes: [sedation_scores]}
+  - {id: Table A2.10, like: Table A1.2, title: Fluids and central venous pressure, outcomes: [fluids]}
   - {id: Table A2.11, like: Table A1.2, title: Mobility and muscle strength, outcomes: [sits, mrc]}
   - id: Table A3.1
     kind: summary
