@@ -34,6 +34,7 @@ data:
       times: [1, 2, 4]
       variables: {pain: {type: number, column: "pain{week}"}}
 derived:
+  rare_death: {expr: died and rare}
   active: {levels: {Usual: arm == "Usual", Active: arm != "Usual"}}
 populations:
   itt: {}
@@ -68,7 +69,7 @@ methods:
   curve: {use: kaplan_meier, at: [10, 30]}
   area: {use: restricted_mean, at: [30]}
   incidence: {use: cumulative_incidence, at: [10, 30]}
-  subhazard: {use: fine_gray, adjust: [age]}
+  subhazard: {use: fine_gray, adjust: design}
   mmrm: {use: repeated, covariance: unstructured, by_time: true, df: kenward_roger, adjust: [age], means: true}
   serial: {use: repeated, covariance: ar1, df: satterthwaite}
   value: {use: cost_effectiveness, adjust_cost: [age], adjust_effect: [male], draws: 100, thresholds: [500]}
@@ -86,6 +87,7 @@ outcomes:
   grade: {variable: grade, methods: [shift, stratified]}
   falls: {variable: falls, exposure: years, methods: [rate, dispersed]}
   death: {time: days, event: died, methods: [hazard, hazard_strata, curve, area, log_rank]}
+  rare_death: {time: days, event: rare_death, competing: left, methods: [subhazard]}
   death_or_leaving: {time: days, event: died, competing: left, methods: [incidence, subhazard]}
   pain: {variable: visits.pain, methods: [mmrm, serial, welch]}
   wins: {hierarchy: [{time: days, event: died}, {variable: score, better: higher}], methods: [win_ratio]}

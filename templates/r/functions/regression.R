@@ -6,6 +6,7 @@
 #                     as functions, log_likelihood() and any df(contrasts)
 #   maximum(x, y, d)  optionally, a quicker fit that gives only log_likelihood()
 #   finite(x, y, d)   the rows that no coefficient predicts perfectly. The limit of the fit is the fit to these
+#   takes_aside       whether fit() is also given the responses of the other rows
 #   strata            variables whose combinations each have their own baseline
 
 regression <- function(formula, d, groups, model, curve = NULL) {
@@ -78,7 +79,9 @@ fit_columns <- function(fit, x) {
     if (!length(used)) return(list(whole = whole, used = used, log_likelihood = function() 0))
     basis <- basis_of(x[used, , drop = FALSE], strata[used])
   }
-  c(list(whole = whole, basis = basis, used = used), fit$model$fit(basis$x, response(), fit$d[used, , drop = FALSE]))
+  fitter <- function(...) fit$model$fit(basis$x, response(), fit$d[used, , drop = FALSE], ...)
+  found <- if (isTRUE(fit$model[["takes_aside"]])) fitter(fit$y[-used, , drop = FALSE]) else fitter()
+  c(list(whole = whole, basis = basis, used = used), found)
 }
 
 encoded <- function(fit, name, value) {

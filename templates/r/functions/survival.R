@@ -43,17 +43,24 @@ proportional_hazards <- function(fit) attempt({
   }))
 })
 
+# Rows that are set `aside`, as from a site with no events, still inform the censoring weights. They are given to crr()
+# with a column of their own, whose coefficient starts so low that their hazard is nothing.
 fine_gray <- function(...) {
-  fit <- function(x, y, d) {
+  fit <- function(x, y, d, aside) {
+    own <- seq_len(ncol(x) - 1)
+    z <- rbind(x[, -1, drop = FALSE], matrix(0, nrow(aside), length(own)))
+    if (nrow(aside)) z <- cbind(z, rep(c(0, 1e4), c(nrow(x), nrow(aside))))
+    y <- rbind(y, aside)
     # Only the order of times matters. crr() finds the moment before a time by shrinking it, which fails for a time of 0.
     time <- rank(y[, 1], ties.method = "min")
     # Its line search stalls on rounding error short of the maximum, so the last of Newton's steps is taken here.
-    fit <- cmprsk::crr(time, y[, 2], x[, -1], gtol = 1e-8, maxiter = 100)
-    fit <- cmprsk::crr(time, y[, 2], x[, -1], init = drop(fit$coef + fit$invinf %*% fit$score), maxiter = 0)
-    if (drop(fit$score %*% fit$invinf %*% fit$score) > 1e-14) not_converged("crr()")
-    without_constant(fit$coef, fit$var)
+    fit <- cmprsk::crr(time, y[, 2], z, init = c(0 * own, if (nrow(aside)) -22e-4), gtol = 1e-8, maxiter = 100)
+    fit <- cmprsk::crr(time, y[, 2], z, init = drop(fit$coef + fit$invinf %*% fit$score), maxiter = 0)
+    if (drop(fit$score[own] %*% fit$invinf[own, own] %*% fit$score[own]) > 1e-14) not_converged("crr()")
+    without_constant(fit$coef[own], fit$var[own, own])
   }
-  list(statistic = "subhazard_ratio", link = "log", fit = fit, ...)
+  finite <- function(x, y, d) with_events(x, y[, 2] == 1, d)
+  list(statistic = "subhazard_ratio", link = "log", fit = fit, finite = finite, takes_aside = TRUE, ...)
 }
 
 log_rank <- function(d, groups, y, strata = NULL) {
