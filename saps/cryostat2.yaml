@@ -97,12 +97,9 @@ data:
     why_fewer: {type: category, levels: [Patient died, Bleeding stopped, Too few pools issued, Other], reveals_arm: true}
 
     # Form 5: given in hospital, up to 24 hours from admission
-    hospital_rbc: &units {type: integer, range: [0, 150]}
-    hospital_platelets: *units
-    hospital_ffp: *units
+    hospital_units: {type: integer, range: [0, 150], items: [hospital_rbc, hospital_platelets, hospital_ffp]}
     hospital_cryo: {type: integer, range: [0, 50], reveals_arm: true}
-    hospital_crystalloids: &volume {type: integer, range: [0, 30000]}
-    hospital_colloids: *volume
+    hospital_fluids: {type: integer, range: [0, 30000], items: [hospital_crystalloids, hospital_colloids]}
     later_txa: {type: boolean, label: Later TXA}
 
     # Forms 6 and 7: completion and hospital stay. A reviewer may change the cause of a death (2.3).
@@ -125,11 +122,7 @@ data:
     antidote: {type: boolean, label: Antidotes administered for those on anticoagulants}
 
     # Forms 8 to 10: at discharge or on day 28
-    mobility: &dimension {type: integer, range: [1, 5]}
-    self_care: *dimension
-    activities: *dimension
-    pain: *dimension
-    anxiety: *dimension
+    eq5d: {type: integer, range: [1, 5], items: [mobility, self_care, activities, pain, anxiety]}
     health_today: {type: integer, label: Self-evaluated health score, range: [0, 100]}
     gos_form: {type: ordinal, levels: [Low disability, Moderate disability, Severe disability, Persistent vegetative state]}
 
@@ -486,7 +479,7 @@ populations:   # 3.2
       Randomised in error: not missing(error)
       Clinically significant protocol deviation: any(deviations.significant)
       Died within 90 minutes of arrival: died_within(1.5)
-      No blood products after arrival: hospital_rbc + hospital_platelets + hospital_ffp + hospital_cryo == 0
+      No blood products after arrival: sum_of(hospital_units, hospital_cryo, complete=true) == 0
   randomised: {label: All randomised}
   timed: {label: Early cryo arm with a time of first cryoprecipitate, from: itt, where: early_arm and not missing(cryo_minutes)}
   alive: {label: Alive at discharge or day 28, from: itt, where: "not coalesce(died_in_hospital, true)"}
@@ -548,11 +541,7 @@ outcomes:
   bleeding_24h: {like: bleeding_6h, variable: bled_24h}
 
   # 3.4 and 3.5 Transfusion
-  rbc: {variable: rbc, exposure: hours_at_risk, methods: [units_per_hour], <<: *mostly_known}
-  platelets: {like: rbc, variable: platelets}
-  ffp: {like: rbc, variable: ffp}
-  cryo: {like: rbc, variable: cryo}
-  products: {like: rbc, variable: products}
+  units: {variables: [rbc, platelets, ffp, cryo, products], exposure: hours_at_risk, methods: [units_per_hour], <<: *mostly_known}
   crystalloids: {variable: crystalloids_hourly, methods: [volume_per_hour], <<: *mostly_known}
   colloids: {like: crystalloids, variable: colloids_hourly}
   time_to_cryo:
@@ -612,9 +601,9 @@ sensitivity:
   # 3.2
   per_protocol:
     population: per_protocol
-    outcomes: [primary, by_timing, by_receipt, death_6h, death_24h, bleeding_6h, bleeding_24h, rbc, platelets, ffp, cryo, products,
-               crystalloids, colloids, time_to_cryo, prompt_cryo, contamination, txa, txa_by_country, extubation, discharge,
-               step_down, ventilator_free, critical_free, venous, arterial, first_thrombosis, transfusion_harm]
+    outcomes: [primary, by_timing, by_receipt, death_6h, death_24h, bleeding_6h, bleeding_24h, units, crystalloids, colloids,
+               time_to_cryo, prompt_cryo, contamination, txa, txa_by_country, extubation, discharge, step_down, ventilator_free,
+               critical_free, venous, arterial, first_thrombosis, transfusion_harm]
   # 3.3
   adjusted:
     label: Adjusted for participant factors
