@@ -149,3 +149,15 @@ def test_every_faulty_case_is_reported_and_what_rests_on_them_is_not():
 
 def test_else_must_stand_last():
     assert "stands last" in fault({"cases": {"else": 1, "x > 1": 2}}, x=[1])
+
+
+def test_a_scale_whose_labels_are_numbers_compares_with_one_of_them():
+    scale = category(["0", "2", "10", None], ["0", "1", "2", "10"], "ordinal")
+    assert derive("1 < x <= 2", x=scale) == [False, True, False, None]
+    assert derive("x in [0, 10.0]", x=scale) == [True, False, True, None]
+    assert "'3' is not a level of" in fault("x < 3", x=scale)
+
+
+def test_a_number_is_not_taken_for_a_level_where_it_could_mean_something_else():
+    assert "A label stands in quotes" in fault("x >= 2", x=category(["1"], ["3", "2", "1"], "ordinal"))
+    assert "A label stands in quotes" in fault("x == 2", x=category(["1"], ["1", "2", "3+"], "ordinal"))

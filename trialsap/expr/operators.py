@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from trialsap.core.problems import suggest
+from trialsap.core.wording import number_text
 from trialsap.expr.context import Context
 from trialsap.expr.kinds import (
     LABELLED,
@@ -16,7 +17,8 @@ from trialsap.expr.kinds import (
     said,
     single,
 )
-from trialsap.expr.nodes import Node
+from trialsap.expr.literals import number_in
+from trialsap.expr.nodes import Node, label
 from trialsap.expr.syntax import ExpressionError
 
 
@@ -51,6 +53,7 @@ def logic(context: Context, word: str, operands: Sequence[Node]) -> Node:
 def comparison(context: Context, sign: str, left: Node, right: Node) -> Node:
     if any(node.kind == "none" and getattr(node.source, "id", "") == "none" for node in (left, right)):
         raise ExpressionError("a comparison with none is always unknown. Use missing(x).")
+    left, right = _as_level(left, right, sign), _as_level(right, left, sign)
     if left.kind in LABELLED and right.kind in LABELLED:
         sides = _same_levels(context, left, right)
     else:
@@ -65,6 +68,18 @@ def comparison(context: Context, sign: str, left: Node, right: Node) -> Node:
     node = combined(context, "compare", "boolean", sides)
     node.value = sign
     return node
+
+
+def _as_level(node: Node, other: Node, sign: str) -> Node:
+    """A number, as a level of a scale whose labels are all numbers. An order is read only where theirs is the same."""
+    if node.op != "constant" or node.kind not in ("integer", "number") or other.kind not in ("category", "ordinal"):
+        return node
+    numbers = [number for level in other.levels if (number := number_in(level)) is not None]
+    plain = len(set(numbers)) == len(other.levels) and (sign in ("==", "!=") or numbers == sorted(numbers))
+    if not plain:
+        return node
+    value = float(node.value[0])
+    return label(other.levels[numbers.index(value)] if value in numbers else number_text(value))
 
 
 def _same_levels(context: Context, left: Node, right: Node) -> list[Node]:
