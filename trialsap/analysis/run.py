@@ -148,22 +148,22 @@ class _Run:
         return self._changed[analysis.name]
 
     def _note_left_out(self, analysis: Analysis) -> None:
-        dataset = self._data(analysis)
+        dataset, variables = self._data(analysis), self.plan.variables
         members = dataset.populations[analysis.population].members
+        population = f"the population '{self.plan.populations[analysis.population].label or analysis.population}'"
         if count := int((members & ~dataset.column(analysis.arm).known).sum()):
-            who = f"{counted(count, 'participant')} of the population '{analysis.population}'"
+            who = f"{counted(count, 'participant')} of {population}"
             message = f"no level for {who}, left out where its levels are compared."
-            self.notes[Note(analysis.arm, message)] = None
+            self.notes[Note(variables[analysis.arm].in_notes, message)] = None
         if count := Cases(self.plan, analysis, dataset).unscheduled():
-            message = f"{counted(count, 'value')} at a time that the table's 'times' does not list, left out"
-            self.notes[Note(analysis.spec.variable or "", f"{message} of the analyses of {analysis.population}.")] = (
-                None
-            )
+            values = f"{counted(count, 'value')} at a time that the table's 'times' does not list"
+            subject = variables[analysis.spec.variable or ""].in_notes
+            self.notes[Note(subject, f"{values}, left out of the analyses of {population}.")] = None
         impute = self.plan.sensitivity[analysis.name].impute if self._imputes(analysis) else None
         if impute and depends_on(self.plan, dataset, analysis.population, impute.variables):
             message = (
-                f"the population {analysis.population} depends on what is imputed, so each imputation settles its "
-                "members. Those whom the observed data rules out are not imputed."
+                f"{population} depends on what is imputed, so each imputation settles its members. Those whom the "
+                "observed data rules out are not imputed."
             )
             self.notes[Note(analysis.name, message)] = None
 

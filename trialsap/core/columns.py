@@ -77,6 +77,11 @@ class Variable:
     def table(self) -> str | None:
         return table_of(self.name)
 
+    @property
+    def in_notes(self) -> str:
+        """Its label, for a reader, with its name, for whoever looks it up in the plan."""
+        return self.name if self.label == self.name.rpartition(".")[2] else f"{self.label} ({self.name})"
+
 
 def table_of(name: str) -> str | None:
     """The table that a variable's name begins with; None for a participant's variable."""

@@ -21,9 +21,7 @@ def subject_of(definitions: Definitions, step: Step) -> str:
     """How the notes name a variable or a population."""
     if isinstance(step, PopulationStep):
         return f"{step.spec.label or step.name} (population)"
-    name = step.name.replace(ORIGINAL, "")
-    label = definitions.variables[name].label
-    return name if label == name.rpartition(".")[2] else f"{label} ({name})"
+    return definitions.variables[step.name.replace(ORIGINAL, "")].in_notes
 
 
 class Derivation:
