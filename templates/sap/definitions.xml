@@ -5,6 +5,9 @@
   <p>These variables will be derived from the data. Where a definition has several conditions, the first that is true
     decides. A result that rests on a missing value is missing, unless the definition says otherwise. Each example is
     tested whenever the plan runs.</p>
+  {% for name, items in plan.data.families.items() %}
+  <li>[{{ name }}] stands for [{{ items | join(", ") }}].</li>
+  {% endfor %}
   {% for name, spec in plan.derived.items() %}
   <h2>{{ say.variable(name) }} [{{ name }}]</h2>
   {{ formula(spec) }}

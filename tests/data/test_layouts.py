@@ -98,3 +98,15 @@ def test_all_problems_are_reported_at_once_and_listed_cell_by_cell(tmp_path):
     ]
     with pytest.raises(CallError, match="not a list of queries"):
         write_queries(caught.value, tmp_path / "data.csv")
+
+
+def test_an_id_saved_as_a_decimal_links_unless_it_is_someone_elses(tmp_path):
+    data = "id: id\ntables: {v: {file: v.csv}}"
+    table = read(tmp_path, data, "id\n101\n102.0\n3\n3.0\n", v="id\n101.0\n102\n3.0\n3\n").tables["v"]
+    assert table.owner.tolist() == [0, 1, 3, 2]
+    assert "'1.00' and '01'" in refusal(tmp_path, data, "id\n1\n", v="id\n1.00\n01\n")
+
+
+def test_the_time_in_a_header_may_have_leading_zeros(tmp_path):
+    data = 'id: id\ntables: {v: {time: day, times: 9 to 10, variables: {x: {type: number, column: "x{day:02}"}}}}'
+    assert shown(read(tmp_path, data, "id,x09,x10\n1,5,6\n"), "v.x") == [5, 6]

@@ -126,3 +126,47 @@ def test_a_date_and_a_time_join_from_two_columns(tmp_path):
     dataset = read(tmp_path, data, "d,t\n13/03/2020,14:30\n01/04/2020,0905\n02/04/2020,\n,10:00\n")
     assert shown(dataset, "x") == ["2020-03-13 14:30:00", "2020-04-01 09:05:00", None, None]
     assert "1 row (first: row 4) with no time, read as missing" in notes(dataset)
+
+
+@pytest.mark.parametrize(
+    ("entry", "cells", "expected"),
+    [
+        ("type: integer, missing: [100000, 9999]", ["1e+05", "9 999", "5"], [None, None, 5]),
+        ("type: date, missing: [1900-01-01]", ["01JAN1900", "1/1/1900", "1900-01-01 00:00:00"], [None] * 3),
+        ("type: date, missing: [01/01/1900], range: [2020-01-01, none]", ["1900-01-01"], [None]),
+        ("type: date, missing: [2020, 01/01/00]", ["2020-01-01", "2000-01-01"], ["2020-01-01", "2000-01-01"]),
+        ("type: datetime, missing: [1900-01-01]", ["1900-01-01 00:00:00", "1 Jan 1900 9:30"], [None] * 2),
+        (
+            "type: datetime, missing: [1 Jan 1900 0:00]",
+            ["1900-01-01T00:00", "1900-01-01T09:30"],
+            [None, "1900-01-01 09:30:00"],
+        ),
+    ],
+)
+def test_a_listed_number_or_date_is_missing_in_any_spelling(tmp_path, entry, cells, expected):
+    assert shown(read(tmp_path, *file_of(entry, cells)), "x") == expected
+
+
+@pytest.mark.parametrize(
+    ("zone", "cells", "expected"),
+    [
+        ("Europe/London", ["2020-07-01T23:30Z", "2020-07-01T23:30"], ["2020-07-02", "2020-07-01"]),
+        ("America/New_York", ["2020-07-01T02:00Z", "2020-07-01T00:00Z"], ["2020-06-30", "2020-07-01"]),
+    ],
+)
+def test_a_time_with_an_offset_gives_the_local_date(tmp_path, zone, cells, expected):
+    assert shown(read(tmp_path, *file_of("type: date", cells, f"timezone: {zone}")), "x") == expected
+
+
+@pytest.mark.parametrize(
+    ("cells", "noted"),
+    [
+        (["2020-03-04", "2020-05-05", "13/04/2020"], True),
+        (["2020-03-04", "2020-03-14", "13/04/2020"], False),
+        (["2020-03-04", "02/04/2020", "13/04/2020"], False),
+        (["2020-03-04", "2020-04-03"], False),
+    ],
+)
+def test_dates_that_a_spreadsheet_may_have_swapped_are_noted(tmp_path, cells, noted):
+    found = notes(read(tmp_path, *file_of("type: date", cells)))
+    assert ("1 row (first: row 2)" in found and "swapped" in found) == noted

@@ -5,7 +5,12 @@ import yaml
 
 from tests.support.running import check, execute, load
 from tests.support.schemas import schema_faults
+from trialsap.audit.changes import Amended
 from trialsap.audit.dependence import Dependence
+from trialsap.audit.revealing import revealing
+from trialsap.authoring.sap.sections import method_sections
+from trialsap.core.problems import CallError, DataError
+from trialsap.derive.explaining import explain
 from trialsap.plan.outputs import outputs
 
 HEAD = """\
@@ -32,7 +37,7 @@ TABLE = """\
     days:
       time: day
       times: 1 to 2
-      variables: {x: {type: number, column: "{item}_d{day}", items: 2}}
+      variables: {x: {type: number, column: "x_{item}_d{day}", items: 2}}
 """
 
 
@@ -159,3 +164,50 @@ def test_a_fault_in_the_dictionary_is_reported_once(old, new, expected):
 
 def test_a_run_of_times_takes_both_ends():
     assert load((HEAD + TABLE).replace("1 to 2", "0 to 24 by 6")).data.tables["days"].times == [0, 6, 12, 18, 24]
+
+
+SCORE = "derived: {total: sum_of(q)}\noutcomes: {y: {variable: total}, z: {variable: q_1}}"
+
+
+def test_taking_an_item_out_of_a_family_is_a_change_to_the_scores_that_add_it():
+    fewer = ("items: 3}", "items: 2}\n    q_3: {type: integer, label: Item 3, range: [0, 3]}")
+    (change,) = Amended(load(plan(SCORE)), load(plan(SCORE).replace(*fewer))).changes
+    assert (change.subject, change.outcomes) == ("Family of items q", ["y"])
+    assert change.sentences == ["Changed from q_1, q_2, q_3 to q_1, q_2."]
+    assert Amended(load(plan()), load(plan().replace(*fewer))).changes == []
+
+
+def test_the_written_plan_says_what_a_family_stands_for():
+    assert "[q] stands for [q_1, q_2, q_3]." in str(method_sections(load(plan(SCORE))))
+
+
+@pytest.mark.parametrize(("option", "noted"), [("", True), (", complete=false", False), (", complete=true", False)])
+def test_a_total_that_lacks_items_is_noted_unless_the_plan_says_what_to_do(option, noted):
+    notes = execute(plan(f"derived: {{y: 'sum_of(q{option})'}}"), DATA).dataset.notes
+    assert any("For 1 participant, the total may be understated" in note.message for note in notes) == noted
+
+
+def test_a_pattern_takes_an_items_number_or_name_and_may_pad_it():
+    text = (
+        plan()
+        .replace("items: 3", 'items: 3, column: "Q{item:02}"')
+        .replace("boolean,", 'boolean, column: "ae_{item}",')
+    )
+    found = load(text).data.variables
+    assert [found[name].column for name in ("q_1", "q_3", "rash", "fall")] == ["Q01", "Q03", "ae_rash", "fell"]
+
+
+def test_messages_point_to_the_family_that_the_plan_has():
+    with pytest.raises(DataError, match=r"widen data\.variables\.q\.range"):
+        execute(plan(), DATA.replace("1,A,1,2,3", "1,A,1,2,9"))
+    with pytest.raises(CallError, match="'q' is a family"):
+        explain(load(plan()), execute(plan(), DATA).dataset, "q", None)
+    (fault,) = check(plan("derived: {y: {expr: sum_of(q), examples: [{given: {q: 1}, expect: 1}]}}"))
+    assert "'q' is a family" in fault
+
+
+def test_a_variable_that_reads_a_column_of_a_revealing_wide_item_reveals_too():
+    text = (
+        HEAD + "    early: {type: number, column: x_1_d2}\n" + TABLE.replace("items: 2", "items: 2, reveals_arm: true")
+    )
+    assert "early" in revealing(load(text)).marked

@@ -20,7 +20,6 @@ from trialsap.core.wording import counted
 from trialsap.data import read_dataset
 from trialsap.data.sources import shares_main_sheet
 from trialsap.derive import cut, derive
-from trialsap.plan.data import headers_of
 from trialsap.plan.data_variable import to_number
 from trialsap.plan.model import Plan
 
@@ -156,7 +155,7 @@ def _declared(blind: Plan, raw: Dataset) -> Dataset:
 
 def _headers(plan: Plan, names: Collection[str]) -> set[str]:
     entries = ((name, entry) for name, entry in plan.data.entries().items() if name in names)
-    return {header for name, entry in entries for header in headers_of(name.rpartition(".")[2], entry)}
+    return {header for name, entry in entries for header in plan.data.headers(name, entry)}
 
 
 @contextmanager

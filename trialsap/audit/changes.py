@@ -18,6 +18,7 @@ _NOUNS = {
     "populations": "population", "covariates": "list of covariates", "methods": "method", "outcomes": "outcome",
     "subgroups": "subgroup analysis", "sensitivity": "sensitivity analysis", "report": "", "trial": "trial details",
     "data": "reading of the data", "arm": "comparison", "seed": "random seed", "deviations": "declared deviations",
+    "families": "family of items",
 }  # fmt: skip
 
 
@@ -105,6 +106,8 @@ class Amended:
     def _change(self, part: Part) -> Change | None:
         old, new = self.old.parts.get(part), self.new.parts.get(part)
         if frozen(old) == frozen(new) or self._equal_methods(part):
+            return None
+        if part[0] == "families" and part not in self.old.mentioned & self.new.mentioned:
             return None
         if part[0] == "report" and None in (self.old.plan.report, self.new.plan.report):
             return None

@@ -35,7 +35,7 @@ _SECTION_OF = {
     **dict.fromkeys(("analysis", "sensitivity"), "sensitivity"),
 }
 _NAMED = ("rules", "lookups", "checks", "populations", "covariates", "methods", "outcomes", "subgroups", "sensitivity")
-_OF_DATA = ("variables", "tables", "rules", "lookups", "populations", "covariates", "seed", "data")
+_OF_DATA = ("variables", "families", "tables", "rules", "lookups", "populations", "covariates", "seed", "data")
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +62,7 @@ class Dependence:
             DEFAULT_POPULATION: plan.default_population,
         }
         named = {"tables": tables, "variables": variables, **{section: whole.pop(section) for section in _NAMED}}
+        named["families"] = {name: list(items) for name, items in plan.data.families.items()}
         named["report"] = {output.pop("id"): output for output in whole.pop("report") or ()}
         parts.update({(section, name): one for section, entries in named.items() for name, one in entries.items()})
         return {**parts, **{(section, ""): value for section, value in whole.items()}}
@@ -80,6 +81,11 @@ class Dependence:
     def outputs(self) -> dict[str, tuple[set[Part], set[Fit]]]:
         """By id: the parts that an output reads for itself, and the fits of the analyses that it shows."""
         return {output.id: self._of_output(output) for output in outputs(self.plan)}
+
+    @cached_property
+    def mentioned(self) -> set[Part]:
+        """The parts that another names. A family is among them only if an expression does."""
+        return {part for value in self.parts.values() for part in self._named(value)}
 
     def resolved(self, method: str) -> Any:
         """A named method with every default filled in."""
@@ -206,8 +212,7 @@ class Dependence:
             yield from self.parts.keys() & {(section, value) for section in ("variables", "tables", "covariates")}
 
     def _called(self, name: str) -> set[Part]:
-        parts = {(section, name) for section in ("variables", "tables", "rules", "lookups")}
-        parts |= {("variables", item) for item in self.plan.source.families.get(name, ())}
+        parts = {(section, name) for section in ("variables", "families", "tables", "rules", "lookups")}
         parts |= {("populations", name[3:])} if name.startswith("in_") else set()
         return (self.parts.keys() & parts) | ({SEED} if name in self._draws else set())
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from trialsap.core.columns import table_of
 from trialsap.plan.analyses import analyses
-from trialsap.plan.data import headers_of
 from trialsap.plan.data_variable import VariableSpec
 from trialsap.plan.derived import Definition
 from trialsap.plan.model import Plan
@@ -62,9 +61,14 @@ def _implied(plan: Plan, allocations: tuple[str, ...]) -> Iterator[str]:
 
 def _in_the_same_columns(plan: Plan, names: set[str]) -> Iterator[str]:
     """A long file's variables that pick different rows of one column are not the same."""
+    data = plan.data
+    apart = {name for name, table in data.tables.items() if table.rows or not (table.wide and table.in_main_file)}
     places = {
-        name: {(table_of(name), str(entry.rows), h.strip().casefold()) for h in headers_of(name.split(".")[-1], entry)}
-        for name, entry in plan.data.entries().items()
+        name: {
+            (table_of(name) in apart and table_of(name), str(entry.rows), header.strip().casefold())
+            for header in data.headers(name, entry)
+        }
+        for name, entry in data.entries().items()
     }
     taken = {place for name in names for place in places.get(name, ())}
     return (name for name, own in places.items() if own & taken)

@@ -9,7 +9,7 @@ from datetime import date, timedelta
 import numpy as np
 
 from trialsap.core.clock import DAY
-from trialsap.core.columns import Floats
+from trialsap.core.columns import Bools, Floats
 from trialsap.data.parsed import Fault, Parsed
 from trialsap.plan.data_variable import VariableSpec
 
@@ -31,6 +31,10 @@ _OPEN_ORDER = Fault("may have the day or the month first", "Set data.date_order 
 _MIXED_ORDER = Fault("has its day and month the other way round from other rows", "Correct the data.")
 _OPEN_CENTURY = Fault(
     "does not show its century", "Write years in full, or give {key} a range of under 100 years that settles it."
+)
+_SWAPPED = (
+    "in a column where only dates with a day up to 12 are stored as dates, and the rest as text. "
+    "A spreadsheet may have swapped their days and months: check them at their source"
 )
 _PARTIAL = "Complete it, or set {key}.partial to first, middle, last or missing."
 
@@ -58,6 +62,7 @@ def parse_dates(
     for index in (index for index, parts in written.items() if parts is None):
         parsed.refuse(_DAY_COUNT if re.fullmatch(r"\d{5}([.,]\d+)?", texts[index]) else unreadable, [index])
     found = {index: parts for index, parts in written.items() if parts is not None}
+    parsed.remark(_SWAPPED, _perhaps_swapped(texts, positions, found))
     for index, parts in _in_order(found, order, parsed).items():
         try:
             outcome = _complete(_with_century(parts, entry), entry, index, parsed)
@@ -72,6 +77,29 @@ def parse_dates(
         else:
             parsed.values[index], offsets[index] = outcome, parts.offset
     return offsets
+
+
+def listed_moments(values: Floats, words: Sequence[str], entry: VariableSpec, order: str | None) -> Bools:
+    """Which values are among the dates and times that `words` spell in full. A date alone stands for its whole day."""
+    listed = np.zeros(len(values), dtype=bool)
+    for word in words:
+        parts = _split(word)
+        if parts and not parts.short_year:
+            whole_day, moment = entry.type == "date" or parts.seconds is None, Parsed.blank(1)
+            parse_dates([word], [0], moment, VariableSpec(type="date" if whole_day else "datetime"), order)
+            listed |= (values // DAY if whole_day and entry.type != "date" else values) == moment.values[0]
+    return listed
+
+
+def _perhaps_swapped(texts: Sequence[str], positions: Sequence[int], found: dict[int, _Written]) -> list[int]:
+    """A spreadsheet set to the other order turns 03/04/2020 into the wrong date, and leaves 13/04/2020 as text."""
+    typed = [parts for parts in found.values() if parts.swappable]
+    if not typed or any(max(parts.day, parts.month) <= 12 for parts in typed):
+        return []
+    stored = {index: (texts[index][5:7], texts[index][8:10]) for index in positions if _ISO_DATE.match(texts[index])}
+    if any(day > "12" for _, day in stored.values()):
+        return []
+    return [index for index, (month, day) in stored.items() if month != day]
 
 
 def _after_iso(texts: Sequence[str], positions: Sequence[int], parsed: Parsed, kind: str) -> Sequence[int]:

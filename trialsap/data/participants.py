@@ -34,7 +34,7 @@ class Participants:
         data, columns = self.rows.data, {}
         for name, entry in data.variables.items():
             headers = headers_of(name, entry)
-            columns[name], refused = self.read([] if name in without else headers, entry, f"data.variables.{name}")
+            columns[name], refused = self.read([] if name in without else headers, entry, data.key_of(name))
             if name == data.arm and name not in without:
                 faulty = np.zeros(len(self.rows), dtype=bool)
                 faulty[self.first[~columns[name].known & ~refused]] = True

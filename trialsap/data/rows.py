@@ -16,7 +16,7 @@ from trialsap.data.numbers import decimal_marks
 from trialsap.data.parsed import Fault, spellings_of, still_to_read
 from trialsap.data.sheet import Cells, Sheet
 from trialsap.data.values import Conventions, join_date_and_time, parse
-from trialsap.plan.data import DataSpec, headers_of
+from trialsap.plan.data import DataSpec
 from trialsap.plan.data_variable import VariableSpec
 
 
@@ -141,10 +141,7 @@ class Rows:
         """The decimal marks that show in the columns of this sheet which the plan reads as numbers."""
         marks = set()
         for name, entry in self.data.entries().items():
-            table, _, bare = name.rpartition(".")
-            times = self.data.tables[table].times if table and self.data.tables[table].wide else [None]
-            headers = [header for time in times for header in headers_of(bare, entry, time)]
-            for index in {index for header in headers for index in self.sheet.find(header)}:
+            for index in {index for header in self.data.headers(name, entry) for index in self.sheet.find(header)}:
                 if entry.type in NUMERIC:
                     cells = self.sheet.cells(index)
                     marks.update(decimal_marks(compress(cells.texts, np.isnan(cells.numbers))))

@@ -1,5 +1,6 @@
 """A table's rows, linked to the participants, from long rows or from a column for each time."""
 
+import re
 from collections.abc import Collection, Sequence
 
 import numpy as np
@@ -9,6 +10,8 @@ from trialsap.core.dataset import Table
 from trialsap.data.participants import Participants
 from trialsap.data.rows import Rows
 from trialsap.plan.data import headers_of
+
+_WHOLE = re.compile(r"([0-9]+)(\.0)?")
 
 
 def read_table(name: str, rows: Rows | None, people: Participants, without: Collection[str]) -> Table:
@@ -22,7 +25,7 @@ def read_table(name: str, rows: Rows | None, people: Participants, without: Coll
     sheet = (people.rows if rows is None else rows).sheet
 
     def read(variable: str, time: float | None) -> Column:
-        entry, place = table.variables[variable], f"{key}.variables.{variable}"
+        entry, place = table.variables[variable], people.rows.data.key_of(f"{name}.{variable}")
         headers = headers_of(variable, entry, time)
         if f"{name}.{variable}" in without:
             headers = []
@@ -47,11 +50,21 @@ def _link(rows: Rows, people: Participants, own_header: str | None, key: str) ->
     rows = rows.with_ids(header, "data.id" if in_main else f"{key}.id")
     if rows.ids is None or not people.identified:
         return rows, np.zeros(len(rows), dtype=np.intp)
-    numbers = {text: number for number, text in enumerate(people.ids)}
-    owner = np.array([numbers.get(text, -1) for text in rows.ids.texts], dtype=np.intp)[rows.ids.positions]
-    way_out = f"Correct the id, or add the participant to {people.rows.sheet.name}. Ids are text: 007 is not 7."
+    owner = _owners(rows.ids.texts, people.ids)[rows.ids.positions]
+    way_out = f"Correct the id, or add the participant to {people.rows.sheet.name}. 007 is not 7, and p1 is not P1."
     rows.refuse(header, "is not the id of a participant", way_out, owner < 0, rows.ids)
     return rows, owner
+
+
+def _owners(texts: Sequence[str], ids: Sequence[str]) -> Ints:
+    """Each text's place among the ids, or -1. Some programs save 101 as 101.0, which is then the same id."""
+    numbers = {text: number for number, text in enumerate(ids)}
+
+    def other(text: str) -> int:
+        whole = _WHOLE.fullmatch(text)
+        return numbers.get(whole[1] if whole[2] else f"{text}.0", -1) if whole else -1
+
+    return np.array([numbers[text] if text in numbers else other(text) for text in texts], dtype=np.intp)
 
 
 def _interleave(columns: Sequence[Column]) -> Column:

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
-from trialsap.core.clock import from_local
+from trialsap.core.clock import DAY, from_local, to_local
 from trialsap.core.columns import LEVELLED, NUMERIC, Floats, VarType
-from trialsap.data.dates import clock_text, parse_dates
+from trialsap.data.dates import clock_text, listed_moments, parse_dates
 from trialsap.data.numbers import parse_numbers
 from trialsap.data.parsed import Fault, Parsed, Spellings, spellings_of, still_to_read
 from trialsap.data.sheet import Cells
@@ -36,7 +37,8 @@ class Conventions:
 def parse(cells: Cells, entry: VariableSpec, conventions: Conventions) -> tuple[VarType, Parsed]:
     """The value of each distinct text. A level or code comes before any mark of a missing value."""
     data, parsed = conventions.data, Parsed.blank(len(cells.texts))
-    positions = still_to_read(cells, (*entry.missing, *data.missing), special=entry.type != "text")
+    missing = (*entry.missing, *data.missing)
+    positions = still_to_read(cells, missing, special=entry.type != "text")
     if entry.type == "text":
         return _parse_texts(cells, positions, parsed), parsed
     if entry.levels or entry.codes:
@@ -53,12 +55,17 @@ def parse(cells: Cells, entry: VariableSpec, conventions: Conventions) -> tuple[
             separator=conventions.separator,
             file_marks=conventions.file_marks,
         )
+        listed = np.isin(parsed.values[positions], [one for one in map(to_number, missing) if one is not None])
+        parsed.values[np.array(positions, dtype=np.intp)[listed]] = np.nan
         _check_numbers(positions, entry, parsed)
-        for index in positions if cells.labels else ():
+        for index in compress(positions, ~listed) if cells.labels else ():
             if _SOUNDS_MISSING.search(label := cells.labels.get(cells.texts[index], "")):
                 parsed.remark(f"labelled '{label}' but not listed as missing, read as {cells.texts[index]}", [index])
     else:
         offsets = parse_dates(cells.texts, positions, parsed, entry, data.date_order)
+        parsed.values[listed_moments(parsed.values, missing, entry, data.date_order)] = np.nan
+        if entry.type == "date" and data.timezone:
+            _take_local_dates(cells, parsed, offsets, data.timezone, data.date_order)
         _check_range(positions, entry, parsed)
         if entry.type == "datetime":
             _place_in_time(parsed, offsets, data.timezone)
@@ -159,6 +166,15 @@ def _check_range(positions: Sequence[int], entry: VariableSpec, parsed: Parsed) 
     way_out = "Correct the data, widen {key}.range, or list the value under {key}.missing."
     outside = (values + slack < low) | (values - slack > high)
     parsed.refuse(Fault(f"is outside the range [{ends}]", way_out), where[outside].tolist())
+
+
+def _take_local_dates(cells: Cells, parsed: Parsed, offsets: Floats, zone: str, order: str | None) -> None:
+    """A time that states its offset falls on the local date. Midnight is how a date alone is stored, and stays."""
+    stated, clock = np.flatnonzero(~np.isnan(offsets + parsed.values)), Parsed.blank(len(offsets))
+    parse_dates(cells.texts, stated.tolist(), clock, VariableSpec(type="datetime"), order)
+    timed = stated[clock.values[stated] % DAY > 0]
+    seconds = parsed.values[timed] * DAY + clock.values[timed] % DAY - offsets[timed]
+    parsed.values[timed] = to_local(seconds, zone) // DAY
 
 
 def _place_in_time(parsed: Parsed, offsets: Floats, zone: str | None) -> None:

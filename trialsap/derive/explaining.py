@@ -48,6 +48,8 @@ def _key(plan: "Plan", name: str) -> str:
     for population in (name, name.removeprefix("in_")):
         if population in plan.populations:
             return membership(population)
+    if items := plan.data.families.get(name):
+        raise CallError(Problem("", f"'{name}' is a family. Name one of its items, such as {items[0]}."))
     hint = suggest(name, [*plan.variables, *plan.populations])
     raise CallError(Problem("", f"no variable or population '{name}'.{hint}"))
 

@@ -64,6 +64,8 @@ def read_given(given: Mapping[str, Any], definitions: Definitions, aliases: Mapp
 
 def _value(name: str, text: Any, path: KeyPath, definitions: Definitions) -> str | float:
     variable = definitions.variables.get(name)
+    if items := definitions.vocabulary.families.get(name):
+        raise _refusal(path, f"'{name}' is a family. Give each item by its name, such as {items[0]}.")
     if variable is None:
         broken = name in definitions.vocabulary.broken
         raise _refusal(path, "" if broken else f"no variable '{name}'.{suggest(name, definitions.variables)}")

@@ -16,7 +16,7 @@ from trialsap.plan.data_variable import CellValues, RowFilter, VariableSpec, to_
 from trialsap.plan.findings import Findings
 
 _RESERVED = frozenset({"and", "or", "not", "in", "if", "else", "true", "false", "none"})
-_PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_PLACEHOLDER = re.compile(r"\{(\w+)(?::0([2-9]))?\}")
 _RUN = re.compile(r"(-?[0-9]{1,9}) +to +(-?[0-9]{1,9})(?: +by +([1-9][0-9]{0,8}))?")
 MOST_TIMES = 10_000
 
@@ -142,6 +142,19 @@ class DataSpec(Spec):
         tables = {f"{t}.{name}": entry for t, table in self.tables.items() for name, entry in table.dictionary.items()}
         return {**self.variables, **tables}
 
+    def headers(self, name: str, entry: VariableSpec) -> list[str]:
+        """All that one of the `entries` reads, at any time."""
+        table, _, bare = name.rpartition(".")
+        times = self.tables[table].times if table and self.tables[table].wide else [None]
+        return [header for time in times for header in headers_of(bare, entry, time)]
+
+    def key_of(self, name: str) -> str:
+        """Where a variable is declared, which for an item is its family's entry."""
+        table, _, bare = next((family for family, items in self.families.items() if name in items), name).rpartition(
+            "."
+        )
+        return f"data.tables.{table}.variables.{bare}" if table else f"data.variables.{bare}"
+
     def declared(self) -> dict[str, Variable]:
         """What the plan says of each variable that is read. One with no label is shown by its bare name."""
         return {
@@ -160,11 +173,16 @@ def headers_of(name: str, entry: VariableSpec, time: float | None = None) -> lis
     if isinstance(column, dict):
         column = next((header for key, header in column.items() if to_number(key) == time), [])
     headers = [column] if isinstance(column, str) else column
-    return headers if time is None else [_PLACEHOLDER.sub(number_text(time), header) for header in headers]
+    return headers if time is None else [filled_in(header, None, number_text(time)) for header in headers]
+
+
+def filled_in(pattern: str, name: str | None, text: str) -> str:
+    """A header with `text` in place of `{name}`, or of any name. `{name:02}` has leading zeros, to two digits."""
+    return _PLACEHOLDER.sub(lambda one: text.zfill(int(one[2] or 0)) if name in (None, one[1]) else one[0], pattern)
 
 
 def _placeholders(entry: VariableSpec) -> list[str]:
-    return [found for header in headers_of("", entry) for found in _PLACEHOLDER.findall(header)]
+    return [name for header in headers_of("", entry) for name, _ in _PLACEHOLDER.findall(header)]
 
 
 def _is_wide(entry: VariableSpec) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from trialsap.core.spec import KeyPath
+from trialsap.plan.data import filled_in
 from trialsap.plan.findings import Findings
 from trialsap.plan.validation import value_at
 
@@ -13,7 +14,6 @@ MOST_MEMBERS = 10_000
 MOST_NAMES = 200_000
 """Of all a plan's families together, and of the names that they add to its lists."""
 
-ITEM = "{item}"
 _USERS = ("covariates", "methods", "outcomes", "subgroups", "sensitivity", "report")
 _LISTS_OF_VARIABLES = frozenset({
     "adjust", "adjust_cost", "adjust_effect", "by_each", "covariates_by_time", "from", "predictors", "rows", "strata",
@@ -132,12 +132,12 @@ def _likely_names(family: str, given: Any) -> list[str]:
 
 def _items(shared: dict[str, Any], members: Members) -> Iterator[tuple[KeyPath, str, dict[str, Any]]]:
     column = shared.get("column")
-    if column is not None and not (isinstance(column, str) and ITEM in column):
-        raise _Fault(f'every item would read this one column. Write a pattern such as "{ITEM}_0", or none.', "column")
+    if column is not None and not (isinstance(column, str) and filled_in(column, "item", "") != column):
+        raise _Fault('every item would read this one column. Write a pattern such as "{item}_0", or none.', "column")
     for number, (place, name, own) in enumerate(members, 1):
         keys = {**shared, **own}
         if column and "column" not in own:
-            keys["column"] = column.replace(ITEM, name)
+            keys["column"] = filled_in(column, "item", name if place else str(number))
         if shared.get("label"):
             keys["label"] = f"{shared['label']}: {own.get('label') or name}" if place else f"{shared['label']} {number}"
         yield place, name, keys

@@ -128,7 +128,8 @@ def _rests_on(plan: Plan, outcome: str) -> str:
     spec, found = plan.outcomes[outcome], revealing(plan)
     own = variables_of(spec)
     causes = {*own, *plan.definitions.upstream(own)} & {*found.marked, *found.allocations}
-    return f" (rests on {listed(sorted({table_of(name) or name for name in causes}))})" if causes else ""
+    names = {table_of(name) or name for name in causes}
+    return f" (rests on {listed(sorted(names))})" if names - {outcome} else ""
 
 
 def _judges(plan: Plan) -> bool:

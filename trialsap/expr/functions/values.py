@@ -78,10 +78,14 @@ def _coalesce(frame: Frame, node: Node) -> Floats:
     return result
 
 
-def _of_all(calculate: Callable[[list[Floats]], Floats]) -> Run:
+def _of_all(calculate: Callable[[list[Floats]], Floats], skipping: str = "") -> Run:
+    """`skipping` is the note where a result lacks some values and the plan does not say whether it may."""
+
     def run(frame: Frame, node: Node) -> Floats:
         values = [frame.on(one, node.scope) for one in node.args]
         result = finite(frame, node, calculate(values))
+        if skipping and "complete" not in node.options:
+            frame.remark(skipping, node.scope, (_count(values) < len(values)) & ~np.isnan(result))
         return np.where(_count(values) == len(values), result, np.nan) if is_complete(node) else result
 
     return run
@@ -139,9 +143,10 @@ define(
 define("count_of(a: value...)", "How many of the values are not missing.", "integer", _of_all(_count))
 define(
     "sum_of(a: number...; complete: flag =)",
-    "The sum, skipping missing values. Missing if all are, or with `complete=true` if any is.",
+    "The sum, skipping missing values, with a note unless `complete=false`. "
+    "Missing if all are, or with `complete=true` if any is.",
     like_a_sum,
-    _of_all(_sum),
+    _of_all(_sum, "For {who}, the total may be understated: some of the values to be added were missing."),
 )
 define(
     "mean_of(a: number...; complete: flag =)",
