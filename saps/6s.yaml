@@ -153,7 +153,7 @@ derived:
   transfusion_or_death: transfusion or died_in_icu
 
   # Missing data: the lowest and highest scores that the known items allow
-  saps_lowest: sum_of(saps_items, 0)
+  saps_lowest: sum_of(saps_items, 0, complete=false)
   saps_highest:
     expr: >-
       saps_lowest + 18 * missing(saps_age) + 11 * missing(saps_heart_rate) + 13 * missing(saps_pressure)
@@ -167,7 +167,7 @@ derived:
     label: SAPS II
     expr: saps_lowest if saps_lowest == saps_highest else none
     examples: [{given: {saps_lowest: 50, saps_highest: 50}, expect: 50}, {given: {saps_lowest: 50, saps_highest: 53}, expect: none}]
-  sofa_lowest: sum_of(sofa_items, 0)
+  sofa_lowest: sum_of(sofa_items, 0, complete=false)
   sofa_highest:
     expr: sofa_lowest + 4 * (6 - count_of(sofa_items))
     examples: [{given: {sofa_lungs: 3, sofa_liver: 0}, expect: 19}]

@@ -512,7 +512,7 @@ derived:
   daily.assisted:                     # a period for surgery, which may pass midnight, counts only from 24 hours
     cases:
       daily.surgical_hours == 0: daily.assisted_hours > 0
-      else: sum_of(previous(daily.surgical_hours), daily.surgical_hours, next(daily.surgical_hours)) >= 24
+      else: sum_of(previous(daily.surgical_hours), daily.surgical_hours, next(daily.surgical_hours), complete=false) >= 24
   last_assisted_day: coalesce(max(daily.day, where=coalesce(carry_forward(daily.assisted), true) and daily.recorded), 0)
   daily.recorded: daily.day <= max(daily.day, where=not missing(daily.place))
   ventilator_free_days:
@@ -662,8 +662,8 @@ derived:
     label: Disability score
     cases:
       not survey.answered: none
-      survey.month == 0: sum_of(survey.adl, 0)                 # a missing item scores nothing
-      else: sum_of(survey.adl, survey.nagi, 0)
+      survey.month == 0: sum_of(survey.adl, 0, complete=false)   # a missing item scores nothing
+      else: sum_of(survey.adl, survey.nagi, 0, complete=false)
     examples:
       - given:
           survey: [{month: 0, respondent: Proxy, adl_1: true, nagi_1: true}, {month: 3, respondent: Patient},
@@ -710,7 +710,7 @@ derived:
     examples: [{given: {survey: [{month: 3, moca: 25.9}, {month: 6, moca: 26}]}, expect: [none, true, false, none]}]
   survey.ad8_score:
     label: AD8 score, by proxy
-    expr: sum_of(survey.ad8, 0) if survey.respondent == "Proxy" and survey.month > 0 else none
+    expr: sum_of(survey.ad8, 0, complete=false) if survey.respondent == "Proxy" and survey.month > 0 else none
     examples:
       - given: {survey: [{month: 3, respondent: Proxy, ad8_2: true}, {month: 6, respondent: Patient}]}
         expect: [none, 1, none, none]
