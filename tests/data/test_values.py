@@ -170,3 +170,8 @@ def test_a_time_with_an_offset_gives_the_local_date(tmp_path, zone, cells, expec
 def test_dates_that_a_spreadsheet_may_have_swapped_are_noted(tmp_path, cells, noted):
     found = notes(read(tmp_path, *file_of("type: date", cells)))
     assert ("1 row (first: row 2)" in found and "swapped" in found) == noted
+
+
+def test_a_clock_time_may_have_lost_its_leading_zero(tmp_path):
+    dataset = read(tmp_path, "variables: {x: {type: datetime, column: [d, t]}}", "d,t\n2020-01-02,930\n")
+    assert shown(dataset, "x") == ["2020-01-02 09:30:00"]

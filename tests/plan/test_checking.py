@@ -173,3 +173,23 @@ def test_a_plan_with_any_one_value_spoilt_is_sound_or_has_placed_faults(path, wr
     part[path[-1]] = wrong
     text = yaml.safe_dump(tree, sort_keys=False).replace(" null", "")
     assert all(fault.startswith("plan.yaml:") for fault in check(text))
+
+
+@pytest.mark.parametrize(
+    ("changes", "warned"),
+    [
+        ("redefine: {age: age + 1}", True),
+        ("redefine: {died: not died}", False),
+        ("redefine: {age: age + 1, died: old}", False),
+        ("redefine: {age: age + 1}, population: elders", False),
+        ("redefine: {age: age + 1}, adjust: [old]", False),
+    ],
+)
+def test_a_redefinition_that_no_analysis_rests_on_is_warned_of(changes, warned):
+    text = plan(f"""
+        derived: {{old: age > 70}}
+        populations: {{itt: {{}}, seniors: {{where: old}}, elders: {{from: seniors}}}}
+        outcomes: {{death: {{variable: died, methods: [logistic]}}}}
+        sensitivity: {{again: {{outcomes: [death], {changes}}}}}
+    """)
+    assert any("change no result" in str(one) for one in load(text).warnings) == warned

@@ -242,4 +242,4 @@ def _day_of_period(parts: _Written, point: str) -> date:
 def clock_text(text: str) -> str:
     """The cell of a column of times as it would follow a date: `14:30` for `1430` or `14.30`."""
     text = re.sub(r"^(1899-12-3[01]|1900-01-01)[T ]", "", text)
-    return re.sub(r"^(\d\d|\d(?=\.))\.?(\d\d)$", r"\1:\2", text)
+    return re.sub(r"^(\d\d?)\.?(\d\d)$", r"\1:\2", text)

@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 
 from trialsap.core.results import MAIN
+from trialsap.expr.context import membership
 from trialsap.plan.analyses import Analysis, AnalysisKey
 from trialsap.plan.findings import Findings
 from trialsap.plan.impute_checks import check_missing_data
 from trialsap.plan.model import Plan
-from trialsap.plan.references import check_names
+from trialsap.plan.references import check_names, variables_of
 
 
 def check_changes(plan: Plan, name: str, findings: Findings) -> bool:
@@ -34,6 +35,22 @@ def check_entry_effect(plan: Plan, name: str, analyses: Mapping[AnalysisKey, Ana
         findings.error((*path, "adjust"), "none of the methods takes covariates. Name a regression under 'methods'.")
     if entry.reuse_selection:
         _check_reuse(entry.reuse_selection, own, analyses, findings)
+    if entry.redefine and own and not entry.impute and not _redefinition_may_matter(plan, name, own):
+        message = "nothing that this entry analyses is derived from these, so they change no result. Check the names."
+        findings.warn((*path, "redefine"), message)
+
+
+def _redefinition_may_matter(plan: Plan, name: str, own: list[Analysis]) -> bool:
+    changed = plan.sensitivity[name].redefine
+    reached = {*changed, *plan.definitions.affected(changed)}
+    used: set[str | None] = {f"{table}.{spec.time}" for table, spec in plan.data.tables.items()}
+    for analysis in own:
+        if analysis.spec.when or analysis.tipping or any(method.switches for method in analysis.methods):
+            return True
+        options = [attempt.options for method in analysis.methods for attempt in method.attempts]
+        used.update(variable for part in (analysis.spec, *options) for variable in variables_of(part))
+        used.update((analysis.arm, analysis.by, membership(analysis.population)))
+    return not reached.isdisjoint(used)
 
 
 def _check_reuse(
