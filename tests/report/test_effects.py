@@ -239,7 +239,7 @@ def test_intervals_of_different_levels_in_one_column_are_each_named():
     outcomes: {death: {variable: died, methods: [ninety, log_binomial]}}
     report: [{id: T, kind: effects, outcomes: [death]}]
     """
-    assert [row.cells[4].notes for row in first_table(rest).body] == [("90% CI.",), ("95% CI.",)]
+    assert [row[3] for row in body(rest)] == ["Risk ratio (90% CI)", "Risk ratio (95% CI)"]
 
 
 def test_an_economic_subgroup_shows_cost_effect_and_each_net_benefit_with_its_own_interaction():

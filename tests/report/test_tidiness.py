@@ -39,10 +39,13 @@ def test_a_footnote_that_a_grids_whole_row_shares_stands_on_its_label():
 def test_departures_give_a_shared_reason_once():
     plan = """
     outcomes: {age: {variable: age, methods: linear}, died: {variable: died, methods: fisher}}
-    sensitivity: {never: {outcomes: [age, died], population: pp, when: overall_mean(age) > 99}}
+    sensitivity:
+      never: {outcomes: [age, died], population: pp, when: overall_mean(age) > 99}
+      nor_this: {outcomes: [age], adjust: [site], when: overall_mean(age) > 99}
     report: [{id: T, kind: departures}]
     """
-    assert texts(document(plan).sections[0].blocks[0].body)[-1][1] == "As above."
+    _, first, second = texts(document(plan).sections[0].blocks[0].body)
+    assert (first[0], second) == ("Never: Age (years); Death", ["Nor this: Age (years)", "As above."])
 
 
 def test_a_probability_from_random_draws_is_never_written_as_certain():

@@ -68,6 +68,8 @@ class Router:
         status: Status = "fallback" if before else "switched" if route.when else ""
         if not best.rows:
             reasons = tried[0].reason + "".join(f"; and with {self._words(t.attempt)}, {t.reason}" for t in tried[1:])
+            if len(tried) > 1 and len({one.reason for one in tried}) == 1:
+                reasons = f"{tried[0].reason}, so the plan's fallback{'s' * (len(tried) > 2)} failed too"
             rows = blank_rows(self.analysis, route.first, f"Not estimable: {reasons}.", "failed")
         else:
             said += self._fallback_sentences(before, best.attempt) if before else []

@@ -80,7 +80,17 @@ class Variable:
     @property
     def in_notes(self) -> str:
         """Its label, for a reader, with its name, for whoever looks it up in the plan."""
-        return self.name if self.label == self.name.rpartition(".")[2] else f"{self.label} ({self.name})"
+        return f"{self.label} ({self.name})" if self.labelled else self.name
+
+    @property
+    def labelled(self) -> bool:
+        """Whether its label says more than its name."""
+        return self.label not in (self.name.rpartition(".")[2], default_label(self.name))
+
+
+def default_label(name: str) -> str:
+    """What a sentence calls a variable that has no label: `visits.pain_score` is `pain score`."""
+    return name.rpartition(".")[2].replace("_", " ").strip() or name
 
 
 def table_of(name: str) -> str | None:

@@ -100,7 +100,7 @@ class Context:
             self.reads[column] = None
             if table:
                 self._read_table(table)
-            words_for = name if variable.label == name.rpartition(".")[2] else variable.label
+            words_for = variable.label if variable.labelled else name
             return Node("variable", variable.type.kind, table, (), variable.type.levels, (column, words_for))
         if name in words.tables:
             self._read_table(name)

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import BeforeValidator, PrivateAttr, field_validator
 
-from trialsap.core.columns import NUMERIC, Variable
+from trialsap.core.columns import NUMERIC, Variable, default_label
 from trialsap.core.problems import suggest
 from trialsap.core.spec import Flag, KeyPath, Spec
 from trialsap.core.wording import number_text
@@ -158,7 +158,7 @@ class DataSpec(Spec):
     def declared(self) -> dict[str, Variable]:
         """What the plan says of each variable that is read. One with no label is shown by its bare name."""
         return {
-            name: Variable(name, entry.var_type, entry.label or name.rpartition(".")[2], entry.unit)
+            name: Variable(name, entry.var_type, entry.label or default_label(name), entry.unit)
             for name, entry in self.entries().items()
         }
 

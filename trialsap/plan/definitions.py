@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from trialsap.core.columns import NUMERIC, Kind, Variable, VarType, table_of
+from trialsap.core.columns import NUMERIC, Kind, Variable, VarType, default_label, table_of
 from trialsap.core.spec import KeyPath
 from trialsap.core.wording import listed
 from trialsap.expr import ExpressionError
@@ -205,7 +205,7 @@ def _variable_steps(
             except ExpressionError as fault:
                 report(fault, path, findings)
             else:
-                label, inputs = spec.label or name.rpartition(".")[2], frozenset(words.variables.keys() & step.reads)
+                label, inputs = spec.label or default_label(name), frozenset(words.variables.keys() & step.reads)
                 words.variables[name] = Variable(name, step.node.type, label, spec.unit, True, inputs)
             for one in settled:
                 del trail[one]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from trialsap.analysis.alerts import is_main_row as is_main_row
 from trialsap.core.dataset import Note
 from trialsap.core.results import MAIN, Departure, Result
-from trialsap.core.wording import in_sentence, listed
+from trialsap.core.wording import capitalised, in_sentence, listed
 from trialsap.document.model import Block, Cell, Paragraph, Row, Section, Table
 from trialsap.plan.analyses import Analysis, find_analysis
 from trialsap.plan.outputs import OutputSpec
@@ -70,17 +70,26 @@ def amendments_table(amendments: Sequence[Amendment]) -> Table:
 
 
 def _analyses_with(context: Context, status: str) -> Iterator[tuple[str, str]]:
-    """Each analysis with this status and its reason. The methods, times or terms that share a reason share a line."""
+    """Each analysis with this status and its reason. The methods, times or terms that share a reason share a line.
+
+    So do the outcomes of a sensitivity analysis that was not triggered.
+    """
     found: dict[tuple[str, str], dict[str, None]] = {}
     for row in context.results:
         if row.status == status and is_main_row(row):
             subject, *parts = _subject(context, row)
+            analysis = find_analysis(context.plan, row.outcome, row.analysis, row.subgroup)
+            if status == "not_triggered" and analysis and analysis.name != MAIN:
+                subject, parts = capitalised(analysis_label(context, analysis.name)), [outcome_label(analysis)]
             found.setdefault((subject, row.note), {})[", ".join(filter(None, parts))] = None
     notes, last = list(dict.fromkeys(note for _, note in found)), None
     for (subject, note), details in sorted(found.items(), key=lambda entry: notes.index(entry[0][1])):
         shown = [detail for detail in details if detail]
         summary = listed(shown if len(shown) <= 8 else [*shown[:6], f"{len(shown) - 6} more"])
-        yield (f"{subject} ({summary})" if shown else subject), context.word("As above.") if note == last else note
+        named = f"{subject} ({summary})" if shown else subject
+        if status == "not_triggered" and shown:
+            named = f"{subject}: {'; '.join(shown)}"
+        yield named, context.word("As above.") if note == last else note
         last = note
 
 

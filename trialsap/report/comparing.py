@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from trialsap.core.results import OVERALL, Result
 from trialsap.document.model import Cell
-from trialsap.methods.statistics import INTERACTION, NON_INFERIORITY
+from trialsap.methods.statistics import INTERACTION, MEDIAN, NON_INFERIORITY
 from trialsap.plan.analyses import Analysis
 from trialsap.plan.outputs.rows import Estimate
 from trialsap.report.estimates import Found, Wording, by_default, chosen, is_test, planned_headline, sentence
@@ -17,6 +17,8 @@ from trialsap.report.sheet import Group, Heading, Line
 _MEASURE, _ESTIMATE, _INTERACTION = "measure", "estimate", "interaction"
 _ONLY_P = "{p}"
 """An estimate with this `cell` is laid out as a test is."""
+_MOST_ABOVE = 3
+"""More estimates than this would part an outcome's label from the lines that describe it, so they follow those."""
 _WITH_INTERVAL = re.compile(r"\{(estimate|lower|upper)\}")
 _ArmLines = dict[tuple[str, ...], Line]
 """The lines of what is estimated in each arm, by method, level, time, term and statistic."""
@@ -70,7 +72,11 @@ class Comparing:
         if self.as_rows:
             return [*lines, *arms.values(), *self._in_rows(first, compared, analysis)]
         if self.columns is None:
-            return [first, *self._stacked(first, compared, analysis), *lines[1:], *arms.values()]
+            below = [*lines[1:], *arms.values()]
+            if below and len(compared) > _MOST_ABOVE:
+                start = Line(depth=first.depth)
+                return [first, *below, start, *self._stacked(start, compared, analysis)]
+            return [first, *self._stacked(first, compared, analysis), *below]
         estimates = self._in_columns(first, compared, analysis, rows, arms)
         return [*lines, *arms.values(), *estimates]
 
@@ -111,6 +117,9 @@ class Comparing:
             name = self._named(first, estimate, [])
             if estimate.heading and first.row.term and estimate.term is None:
                 name += f", {self.wording.context.numbers.threshold(first.row.term)}"
+            time = analysis.setting.outcome.get("time")
+            if first.row.statistic == MEDIAN.name and time and name == MEDIAN.label:
+                name = f"{name} {time.unit or 'time'} to event"
             found = [by_arm.get(group.arm) or (first if len(self.groups) == 1 else None) for group in self.groups]
             cells = [self.wording.cell(one, estimate.cell) if one else Cell(NOTHING) for one in found]
             common = tuple(note for note in self.wording.notes(first) if all(note in c.notes for c in cells if c.notes))
@@ -120,15 +129,25 @@ class Comparing:
         return lines
 
     def _in_rows(self, first: Line, picked: Sequence[tuple[int, Estimate, Result]], analysis: Analysis) -> list[Line]:
-        """A test's p-value stands on the first line, if that has none."""
-        lines, among = [], [row for _, _, row in picked]
-        for _, estimate, row in picked:
-            found = Found(row, analysis)
-            name = self._named(found, estimate, among)
+        """A test's p-value stands on the first line, if that has none and it is plain what was tested."""
+        lines, among, many = [], [row for _, _, row in picked], len(analysis.arms) > 2
+        together: dict[tuple[object, ...], list[tuple[Estimate, Found]]] = {}
+        for index, estimate, row in picked:
+            key = (index, row.method, row.level, row.time, row.term, row.statistic, bool(row.arm) if many else row.arm)
+            together.setdefault(key, []).append((estimate, Found(row, analysis)))
+        for entries in together.values():
+            estimate, found = entries[0]
+            row = found.row
+            if many and row.arm:
+                lines += self._under_arms(estimate, [one for _, one in entries], first.depth + 1)
+                continue
+            name = self._named(self._tested(found, estimate), estimate, among)
             line = Line(name if name == estimate.heading else self.wording.titled(name, [found]), first.depth + 1)
             if (is_test(row) and not estimate.cell) or estimate.cell == _ONLY_P:
                 alone = not self._variant(row, analysis, among) and P not in first.extra and not estimate.heading
-                (first if alone else line).extra[P] = self.wording.p_cell(found)
+                alone = alone and (not many or len(picked) == 1)
+                cell = self.wording.p_cell(found)
+                (first if alone else line).extra[P] = cell if alone else _without(cell, name)
                 lines += [] if alone else [line]
                 continue
             cell = self.wording.cell(found, estimate.cell)
@@ -137,6 +156,30 @@ class Comparing:
                 line.extra[P] = self.wording.p_cell(found, alone=False)
             lines.append(line)
         return lines
+
+    def _tested(self, found: Found, estimate: Estimate) -> Found:
+        """Under a heading that says so, a test of interaction is named for the estimate that it tests."""
+        if not (self.interactions and found.row.statistic == INTERACTION.name):
+            return found
+        statistic = estimate.statistic or planned_headline(found.analysis, found.method)
+        return replace(found, row=replace(found.row, statistic=statistic))
+
+    def _under_arms(self, estimate: Estimate, found: Sequence[Found], depth: int) -> list[Line]:
+        """One estimate of several arms, each in its arm's column, with their p-values on the next line."""
+        word, first, by_arm = self.wording.context.word, found[0], {one.row.arm: one for one in found}
+        name = self._named(first, estimate.model_copy(update={"arm": None}), [])
+        cells = {arm: _without(self.wording.cell(one, estimate.cell), name) for arm, one in by_arm.items()}
+        common = tuple(note for note in cells[first.row.arm].notes if all(note in c.notes for c in cells.values()))
+        cells = {arm: replace(c, notes=tuple(n for n in c.notes if n not in common)) for arm, c in cells.items()}
+        cells.setdefault(first.analysis.control, Cell(word("Reference")))
+        rows = [(name if name == estimate.heading else self.wording.titled(name, found), depth, cells, common)]
+        tested = [one for one in found if not is_test(one.row) and self._wants_p(estimate, one)]
+        if p_cells := {one.row.arm: self.wording.p_cell(one, alone=False) for one in tested}:
+            rows.append((word("P-value"), depth + 1, p_cells, ()))
+        return [
+            Line(label, indent, [own.get(group.arm, Cell()) for group in self.groups], notes)
+            for label, indent, own, notes in rows
+        ]
 
     def _stacked(self, first: Line, picked: Sequence[tuple[int, Estimate, Result]], analysis: Analysis) -> list[Line]:
         lines, among = [first, *(Line(depth=first.depth) for _ in picked[1:])], [row for _, _, row in picked]
@@ -191,6 +234,7 @@ class Comparing:
         for index, placed in self._placed.items():
             key, rows = _ESTIMATE if self.columns is None else index, [one.found for one in placed]
             mixed = self.wording.interval(rows) == self.wording.context.word("interval")
+            mixed = mixed and _MEASURE not in placed[0].line.extra
             for one in (one for one in placed if mixed and self.wording.context.numbers.exists(one.found.row)):
                 if (cell := one.line.extra.get(key)) and (own := self.wording.interval([one.found])):
                     one.line.extra[key] = replace(cell, notes=(f"{own}.", *cell.notes))
@@ -198,21 +242,25 @@ class Comparing:
             taken = {key for placed in self._placed.values() for one in placed for key in one.line.extra}
             keys = [key for key in taken if key == _ESTIMATE or isinstance(key, int)]
             line.extra.update(dict.fromkeys(keys, Cell(self.wording.context.word("Reference"))))
-        found.setdefault(P, Heading(self.wording.context.word("P-value")))
+        p_title = "P-value for interaction" if self.interactions and self.as_rows else "P-value"
+        found.setdefault(P, Heading(self.wording.context.word(p_title)))
         return found
 
     def _stack(self, placed: Sequence[_Placed]) -> dict[Hashable, Heading]:
         word, estimates = self.wording.context.word, [one for one in placed if not is_test(one.found.row)]
         names = {one.name for one in estimates}
         named = len(names) > 1 or any(not one.line.label for one in placed)
+        mixed = named and self.wording.interval([one.found for one in estimates]) == word("interval")
         for one in placed:
             tested = is_test(one.found.row) and not one.estimate.cell
             if named:
-                one.line.extra[_MEASURE] = Cell(one.name, align="left")
+                name = self.wording.titled(one.name, [one.found]) if mixed else one.name
+                one.line.extra[_MEASURE] = Cell(name, align="left")
             if not tested:
                 one.line.extra[_ESTIMATE] = self.wording.cell(one.found, one.estimate.cell)
             if tested or self._wants_p(one.estimate, one.found):
-                one.line.extra.setdefault(P, self._p_cell(one.found, alone=tested, named=named))
+                cell = self._p_cell(one.found, alone=tested, named=named)
+                one.line.extra.setdefault(P, _without(cell, one.name) if named else cell)
         title = word("Estimate") if named or not names else names.pop()
         heading = self.wording.titled(title, [one.found for one in estimates])
         return {_MEASURE: Heading(word("Measure"), left=True), _ESTIMATE: Heading(heading)}
@@ -259,6 +307,11 @@ class Comparing:
             p_key: Heading(p_title, above),
             (_INTERACTION, index): Heading(word("P-value for interaction"), above),
         }
+
+
+def _without(cell: Cell, name: str) -> Cell:
+    """A footnote that only repeats the name beside it is left out."""
+    return replace(cell, notes=tuple(note for note in cell.notes if note != sentence(name)))
 
 
 def _versus(arm: str, analysis: Analysis) -> str:

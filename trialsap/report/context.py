@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 from trialsap.analysis.triggers import not_imputed
 from trialsap.core.results import Result, Results
-from trialsap.core.wording import capitalised
 from trialsap.document.model import Block
 from trialsap.plan.analyses import Analysis
 from trialsap.plan.outputs.formats import Formats
+from trialsap.plan.outputs.labels import population_label
 from trialsap.plan.references import expanded
 from trialsap.report.numbers import Numbers
 
@@ -57,7 +57,7 @@ class Context:
         return expanded(entry.impute, self.plan.covariates).words(self.plan.variables) if entry and entry.impute else ""
 
     def population_label(self, name: str) -> str:
-        return self.plan.populations[name].label or capitalised(name.replace("_", " "))
+        return population_label(self.plan, name)
 
     def measured(self, **fields: str) -> list[Result]:
         """This output's own rows that have these values."""
@@ -69,11 +69,13 @@ class Laid:
     """An output's blocks. `populations` are the names of those that it describes, for the line under its heading.
 
     `title` serves where the plan gives none. The output's own `notes` are added below the last block.
+    `outcome` is the one outcome that it is about, where its rows do not say.
     """
 
     blocks: Sequence[Block]
     populations: Sequence[str] = ()
     title: str = ""
+    outcome: str = ""
 
 
 Layout = Callable[[Context, Any], Laid]

@@ -1,5 +1,6 @@
 """The lines that describe one variable in each group."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
@@ -16,7 +17,8 @@ from trialsap.report.rounding import digits_for
 from trialsap.report.sheet import Group, Line
 
 Finder = Callable[[Group, str, str], Result | None]
-_ORDER_STATISTICS = ("median", "q1", "q3", "min", "max", "sum")
+_QUARTILES = ("median", "q1", "q3")
+_ORDER_STATISTICS = (*_QUARTILES, "min", "max", "sum")
 _DENOMINATORS = {
     "known": "Percentages leave out missing values.",
     "all": "Percentages are of everyone, including those with a missing value.",
@@ -232,7 +234,10 @@ class Describing:
         return numbers.fixed(value, decimals)
 
     def _decimals(self, subject: Subject, name: str, beside: Sequence[str]) -> int:
-        """By the spread. Quantiles and sums that are all whole numbers get none."""
+        """By the spread. Quantiles and sums that are all whole numbers get none.
+
+        Quartiles keep two significant digits, which the SD of a skewed variable would round away.
+        """
         if self.context.shell:
             return 1
         if name == "rate":
@@ -240,8 +245,10 @@ class Describing:
         if name in (*_ORDER_STATISTICS, "exposure"):
             together = [name] if name == "exposure" else [other for other in beside if other in _ORDER_STATISTICS]
             values = [subject.value(group, other) or 0 for group in self.groups for other in together]
-            if all(abs(value - round(value)) < 1e-9 for value in values):
+            if all(math.isclose(value, round(value), rel_tol=1e-12) for value in values):
                 return 0
         spreads = [subject.value(group, "sd") or 0 for group in self.groups]
         size = subject.spread or max(spreads) or max(abs(subject.value(group, "mean") or 0) for group in self.groups)
-        return min(sensible_digits(size), 6)
+        quartiles = [abs(subject.value(group, one) or 0) for group in self.groups for one in _QUARTILES]
+        least = digits_for(max(quartiles)) if name in _QUARTILES and any(quartiles) else 0
+        return max(sensible_digits(size), least)

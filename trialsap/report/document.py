@@ -71,10 +71,17 @@ def _section(output: OutputSpec, contexts: Sequence[Context]) -> Section:
         blocks += [Paragraph(note, "note") for note in (*worded.notes, *said)]
     populations = list(dict.fromkeys(name for _, laid in pieces for name in laid.populations))
     subtitle = _subtitle(contexts[0], worded, populations)
+    if output.kind != "parts" and worded.subtitle is None:
+        subtitle = ". ".join(filter(None, [_outcome_line(contexts[0], laid.outcome, title), subtitle]))
     if output.post_hoc:
         subtitle = ". ".join(filter(None, [subtitle, contexts[0].word("Post hoc")]))
     blocks += _post_hoc_note(contexts[0], output)
     return Section(output.id, title, tuple(blocks), subtitle, output.orientation)
+
+
+def _outcome_line(context: Context, outcome: str, title: str) -> str:
+    named = outcome.partition(" (")[0].casefold() in title.casefold()
+    return "" if named else f"{context.word('Outcome')}: {outcome}"
 
 
 def _post_hoc_note(context: Context, output: OutputSpec) -> list[Block]:

@@ -4,11 +4,11 @@ from trialsap.core.results import MAIN
 from trialsap.core.wording import capitalised, in_sentence, listed
 from trialsap.plan.estimand import IntercurrentEvent
 from trialsap.plan.estimators import estimator
+from trialsap.plan.outputs.labels import from_name
 from trialsap.report.context import Context
 from trialsap.report.estimates import planned_headline
 from trialsap.report.numbers import statistic_of
 from trialsap.report.outcomes import analysis_label, outcome_label
-from trialsap.report.rows import from_name
 
 
 def attributes(context: Context, outcome: str) -> list[tuple[str, str]]:

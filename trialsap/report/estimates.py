@@ -141,7 +141,8 @@ class Wording:
         if label and (headline or len(rivals) > 1):
             return f"{name}, {in_sentence(label)}"
         if as_planned and len({is_adjusted(other) for other in rivals}) > 1:
-            return f"{'Adjusted' if is_adjusted(method) else 'Unadjusted'} {in_sentence(name)}"
+            which = "adjusted" if is_adjusted(method) else "unadjusted"
+            return f"{name}, {which}" if row.term else f"{capitalised(which)} {in_sentence(name)}"
         return name
 
     def interval(self, rows: Sequence[Found]) -> str:

@@ -8,13 +8,15 @@ from trialsap.analysis.triggers import not_imputed
 from trialsap.core.results import Result
 from trialsap.core.wording import in_sentence, number_text
 from trialsap.plan.analyses import Analysis
+from trialsap.plan.outputs.labels import from_name, sensitivity_label
 from trialsap.report.comparing import Comparing
 from trialsap.report.context import Context
 from trialsap.report.described import Describing, Finder, Subject, largest_sd
-from trialsap.report.rows import from_name, time_label, variable_label
+from trialsap.report.rows import time_label, variable_label
 from trialsap.report.sheet import Group, Line
 
 _KINDS = {"binary": "boolean", "survival": "boolean", "continuous": "number", "rate": "rate"}
+_OF_RANKS = ("mann_whitney", "hodges_lehmann", "kruskal_wallis")
 
 
 def outcome_label(analysis: Analysis) -> str:
@@ -34,9 +36,15 @@ def subgroup_label(context: Context, analysis: Analysis) -> str:
 
 
 def analysis_label(context: Context, name: str) -> str:
-    entry = context.plan.sensitivity[name]
-    only_population = entry.population and entry.model_fields_set <= {"outcomes", "population", "subgroups"}
-    return entry.label or (context.population_label(entry.population or "") if only_population else from_name(name))
+    return sensitivity_label(context.plan, name)
+
+
+def outcome_statistics(context: Context, analysis: Analysis) -> list[str]:
+    """The plan's lines for a number, or else those that go with its methods: medians beside a test of ranks."""
+    ranked = {method.first.use in _OF_RANKS for method in analysis.methods}
+    if "outcome_statistics" in context.formats.model_fields_set or True not in ranked:
+        return context.formats.outcome_statistics
+    return ["median_iqr_n"] if all(ranked) else ["mean_sd_n", "median_iqr"]
 
 
 def rows_of(context: Context, analysis: Analysis) -> list[Result]:
@@ -160,6 +168,8 @@ class OutcomeLayout:
             variable.type.shown_levels if variable else ("Yes", "No"), (analysis.outcome, analysis.spec.variable),
             outcome=True, spread=largest_sd(rows_of(self.context, analysis)),
         )  # fmt: skip
+        if analysis.form == "continuous" and self.context.formats.suffixes and not (row.statistics or row.cell):
+            row = row.model_copy(update={"statistics": outcome_statistics(self.context, analysis)})
         if row.show in ("missing", "known") or analysis.form not in ("economic", "prioritised"):
             lines = self.describing.lines(subject, row, depth)
         elif analysis.form == "prioritised":

@@ -185,9 +185,8 @@ class DataPlot:
     ) -> Laid:
         """`what` names the sort of figure, as in "Histogram of", and `after` follows the subjects in its title."""
         plan, output = self.plan, self.output
-        by = [
-            in_sentence(plan.variables[name].label) for name in filter(None, [*output.groupings(plan), output.panels])
-        ]
+        variables = [plan.variables[name] for name in filter(None, [*output.groupings(plan), output.panels])]
+        by = [in_sentence(one.label) if one.labelled or one.name != plan.data.arm else "arm" for one in variables]
         title = f"{what} {listed(in_sentence(self.label(subject)) for subject in output.subjects())}"
         title += after + (f", by {listed(by)}" if by else "")
         groups = f" The groups are {'; '.join(series.label for series in self.series)}." if len(self.series) > 1 else ""

@@ -40,7 +40,7 @@ def digits_for(spread: float | None, least: int = 0) -> int:
     """The decimals that show `spread` with two significant digits, but at least `least`."""
     if not spread or not math.isfinite(spread):
         return max(least, 1)
-    return min(max(least, 1 - math.floor(math.log10(abs(spread)) + 1e-9)), 10)
+    return min(max(least, 1 - math.floor(math.log10(abs(spread)) + 1e-9)), 20)
 
 
 def placeholder(digits: int, whole: int = 2) -> str:

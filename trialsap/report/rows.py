@@ -8,6 +8,7 @@ from trialsap.core.results import OVERALL
 from trialsap.core.wording import capitalised, counted, in_sentence
 from trialsap.document.model import Cell
 from trialsap.plan.outputs.items import Item, by_time
+from trialsap.plan.outputs.labels import from_name
 from trialsap.plan.outputs.templates import fill
 from trialsap.report.context import Context
 from trialsap.report.described import Describing, Finder, Subject, largest_sd
@@ -18,14 +19,9 @@ P = "p"
 """The key of the column of p-values."""
 
 
-def from_name(name: str) -> str:
-    """The label of something that the plan gave none."""
-    return capitalised(name.replace("_", " "))
-
-
 def variable_label(variable: Variable) -> str:
     """`Age (years)`."""
-    label = from_name(variable.label) if variable.label == variable.name.rpartition(".")[2] else variable.label
+    label = variable.label if variable.labelled else from_name(variable.label)
     return f"{label} ({variable.unit})" if variable.unit and f"({variable.unit})" not in label else label
 
 

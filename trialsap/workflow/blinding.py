@@ -13,7 +13,6 @@ from trialsap.audit.masking_key import new_key, read_key, write_key
 from trialsap.audit.revealing import Revealing, revealing
 from trialsap.audit.settings import Blind
 from trialsap.audit.telltales import telltales
-from trialsap.core.columns import table_of
 from trialsap.core.dataset import Dataset, Note
 from trialsap.core.problems import CallError, Problem
 from trialsap.core.results import OVERALL, Results
@@ -128,8 +127,7 @@ def _rests_on(plan: Plan, outcome: str) -> str:
     spec, found = plan.outcomes[outcome], revealing(plan)
     own = variables_of(spec)
     causes = {*own, *plan.definitions.upstream(own)} & {*found.marked, *found.allocations}
-    names = {table_of(name) or name for name in causes}
-    return f" (rests on {listed(sorted(names))})" if names - {outcome} else ""
+    return f" (rests on {listed(sorted(causes))})" if causes - {outcome} else ""
 
 
 def _judges(plan: Plan) -> bool:

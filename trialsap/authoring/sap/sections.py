@@ -13,9 +13,9 @@ from trialsap.core.shipped import shipped
 from trialsap.core.wording import capitalised, in_sentence, listed, number_text
 from trialsap.document.model import Block, Cell, Paragraph, Row, Section, Table
 from trialsap.plan.model import Plan
+from trialsap.plan.outputs.labels import from_name
 from trialsap.render.text import printable
 from trialsap.report.estimates import sentence
-from trialsap.report.rows import from_name
 
 _ROLES: dict[str, Any] = {"p": "body", "h2": "subheading", "li": "bullet", "small": "note", "code": "code"}
 

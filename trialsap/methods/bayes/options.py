@@ -75,15 +75,17 @@ def shapes(prior: dict[str, BetaPrior], arm: str) -> tuple[float, float]:
 
 
 def prior_words(options: Any) -> str:
-    """`a prior (flat)`, or `the priors Sceptical (normal, mean 0, SD 2) and Vague (flat)`."""
+    """`a flat prior`, or `the priors Sceptical (normal, mean 0, SD 2) and Vague (flat)`."""
     if options.priors:
         return f"the priors {listed(f'{name} ({_words(prior)})' for name, prior in options.priors.items())}"
-    return f"{'priors' if isinstance(options.prior, dict) else 'a prior'} ({_words(options.prior)})"
+    if (words := _words(options.prior)) in ("flat", "uniform"):
+        return "a flat prior" if words == "flat" else "uniform priors"
+    return f"{'priors' if isinstance(options.prior, dict) else 'a prior'} ({words})"
 
 
 def _words(prior: dict[str, BetaPrior] | NormalPrior) -> str:
     if isinstance(prior, NormalPrior):
-        return "normal, mean {:g}, SD {:g}".format(*prior.normal) if prior.normal else "flat"
+        return "normal, mean {:g}, SD {:g}".format(*prior.normal).replace(" -", " −") if prior.normal else "flat"
     return ", ".join("{} beta({:g}, {:g})".format(arm, *each.beta) for arm, each in prior.items()) or "uniform"
 
 

@@ -26,6 +26,8 @@ def for_arm(fitted: Fitted, contrast: Floats, code: int, where: Mapping[str, flo
         return ""
     sample, inside = fitted.sample, rows_with(fitted, where)
     place = f" with {label_of(sample, sample.subgroup)} '{level}'" if sample.subgroup else ""
+    if absent := [sample.arms[each] for each in (sample.control, code) if not (sample.arm.values == each).any()]:
+        return f"nobody in {listed(absent, 'or')} can be analysed"
     cells = {sample.arms[each]: inside & (sample.arm.values == each) for each in (sample.control, code)}
     if empty := [arm for arm, rows in cells.items() if not rows.any()]:
         return f"nobody in {listed(empty, 'or')}{place} can be analysed"

@@ -7,7 +7,7 @@ from trialsap.methods.options import Covariates
 from trialsap.methods.regression import Tested, WithMeans
 from trialsap.methods.statistics import Statistic
 
-ARM_BY_TIME = Statistic("arm_by_time", "Arm by time", "test")
+ARM_BY_TIME = Statistic("arm_by_time", "Arm-by-time interaction", "test")
 TIME_EFFECT = Statistic("time_effect", "Time", "test")
 CORRELATION = Statistic("correlation", "Correlation within a participant", "plain", detail=True)
 COVARIANCE = Statistic("covariance", "Covariance", "plain", detail=True)

@@ -4,10 +4,15 @@ from collections.abc import Iterator
 from typing import Any
 
 from trialsap.core.results import MAIN
+from trialsap.core.wording import in_sentence
 from trialsap.plan.analyses import Analysis, analyses
 from trialsap.plan.estimators import with_estimands
 from trialsap.plan.model import Plan
 from trialsap.plan.outputs.base import OutputSpec, kinds
+from trialsap.plan.outputs.labels import sensitivity_label
+
+_MOST_COLUMNS = 5
+"""With more arms than this, each has a row."""
 
 
 def default_report(plan: Plan) -> list[OutputSpec]:
@@ -19,8 +24,9 @@ def default_report(plan: Plan) -> list[OutputSpec]:
     return [kinds()[e["kind"]].model_validate({**e, "id": f"Table {number}"}) for number, e in enumerate(entries, 1)]
 
 
-def _plain(text: str) -> str:
-    return text.replace("{", "{{").replace("}", "}}")
+def _change(plan: Plan, name: str) -> str:
+    """In a title, where braces would quote a result."""
+    return in_sentence(sensitivity_label(plan, name)).replace("{", "{{").replace("}", "}}")
 
 
 def _populations(plan: Plan) -> dict[str, Any]:
@@ -40,14 +46,13 @@ def _with_details(analysis: Analysis) -> list[str]:
 
 
 def _tables(plan: Plan, name: str, found: list[Analysis]) -> Iterator[dict[str, Any]]:
-    change = "" if name == MAIN else _plain(plan.sensitivity[name].label or name.replace("_", " "))
     by_arms: dict[tuple[str, ...], list[str]] = {}
     for analysis in found:
         if not analysis.subgroup:
             by_arms.setdefault((analysis.arm, analysis.population, *analysis.arms), []).append(analysis.outcome)
     for key, outcomes in by_arms.items():
-        title = f"Sensitivity analysis: {change}" if change else "Outcomes"
-        layout = "arms" if len(key[2:]) > 3 else "columns"
+        title = "Outcomes" if name == MAIN else f"Sensitivity analysis: {_change(plan, name)}"
+        layout = "arms" if len(key[2:]) > _MOST_COLUMNS else None
         yield {"kind": "effects", "title": title, "outcomes": outcomes, "analysis": name, "layout": layout}
     for analysis in found:
         if not (analysis.subgroup or analysis.tipping) and (models := _with_details(analysis)):

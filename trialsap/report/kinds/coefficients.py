@@ -11,11 +11,12 @@ from trialsap.document.model import Cell
 from trialsap.methods.statistics import SELECTED
 from trialsap.plan.analyses import Analysis
 from trialsap.plan.outputs.kinds.effects import Coefficients
+from trialsap.plan.outputs.labels import from_name
 from trialsap.report.context import Context, Laid
 from trialsap.report.estimates import Found, Wording, is_adjusted, is_covariate, is_test
 from trialsap.report.numbers import absence, statistic_of
 from trialsap.report.outcomes import outcome_label, rows_of
-from trialsap.report.rows import from_name, time_label, variable_label
+from trialsap.report.rows import time_label, variable_label
 from trialsap.report.sheet import Heading, Line, table
 
 _HEADINGS = {"se": "SE", "p": "P-value", "n": "n"}

@@ -7,10 +7,10 @@ from trialsap.core.wording import capitalised, in_sentence, listed
 from trialsap.document.model import Block, Cell, Paragraph, Table
 from trialsap.plan.design import DESIGN, FINAL, MONITORING, Monitoring
 from trialsap.plan.outputs.kinds.design import DesignTables
+from trialsap.plan.outputs.labels import from_name
 from trialsap.report.context import Context, Laid
 from trialsap.report.estimates import sentence
 from trialsap.report.looks import design_fields, design_text, look_row, verdict
-from trialsap.report.rows import from_name
 from trialsap.report.sheet import Heading, Line, table
 
 _SIZES = {

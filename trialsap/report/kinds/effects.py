@@ -34,9 +34,11 @@ def effects(context: Context, output: Effects) -> Laid:
     plan, shown = context.plan, output.analyses(context.plan)
     population, down = output.columns_population(plan), output.layout == "arms"
     first = next(analysis for analysis in shown if analysis.population == population)
-    groups = [Group(heading=context.word("Observed"))] if down else _arm_columns(context, first, output.total)
+    heading = context.word("Summary" if any(analysis.setting.imputed for analysis in shown) else "Observed")
+    groups = [Group(heading=heading)] if down else _arm_columns(context, first, output.total)
     describing, wording = Describing(context, groups), Wording(context)
-    comparing = Comparing(wording, groups, output.estimates, as_rows=output.layout == "rows")
+    as_rows = output.layout == "rows" or (not output.layout and output.estimates is None and len(first.arms) > 2)
+    comparing = Comparing(wording, groups, output.estimates, as_rows=as_rows)
     tree = items(plan, output.outcomes)
     timed = any(getattr(item.row, "time_point", None) for item in walk(tree))
     outcomes = OutcomeLayout(describing, comparing, arms_down=down, time_column=timed)
@@ -108,7 +110,8 @@ def subgroups(context: Context, output: Subgroups) -> Laid:
     estimates = _comparisons(shown, risks=output.layout != "rows") if output.estimates is None else output.estimates
     lay = _levels_across if output.layout == "rows" else _levels_down
     title = f"{outcome_label(shown[0])}, by subgroup" if len(output.outcome) == 1 else "Subgroups"
-    return Laid([lay(context, output, shown, estimates)], [shown[0].population], title)
+    outcome = outcome_label(shown[0]) if len(output.outcome) == 1 and output.layout != "rows" else ""
+    return Laid([lay(context, output, shown, estimates)], [shown[0].population], title, outcome)
 
 
 def _comparisons(shown: Sequence[Analysis], *, risks: bool) -> list[Estimate]:
@@ -133,7 +136,8 @@ def _levels_down(
     formats = context.formats.model_copy(update={"suffixes": False, "booleans": "line"})
     describing = Describing(replace(context, numbers=replace(context.numbers, formats=formats)), groups)
     wording = Wording(context)
-    comparing = Comparing(wording, groups, estimates, interactions=True)
+    as_rows = output.estimates is None and len(shown[0].arms) > 2
+    comparing = Comparing(wording, groups, estimates, as_rows=as_rows, interactions=True)
     layout, lines = OutcomeLayout(describing, comparing), list[Line]()
     for index, analysis in enumerate(shown):
         if len(output.outcome) > 1 and (not index or analysis.outcome != shown[index - 1].outcome):

@@ -37,8 +37,11 @@ class Effects(OfAnalyses):
     """The rows: outcomes, sections, and any rows of a summary."""
     estimates: Estimates | None = None
     """The estimates, each with a column of its own. By default all, one below the other."""
-    layout: Literal["columns", "rows", "arms"] = "columns"
-    """Estimates stand in `columns` beside the arms or in `rows` below them; `arms` gives each arm a row."""
+    layout: Literal["columns", "rows", "arms"] | None = None
+    """Estimates stand in `columns` beside the arms or in `rows` below them; `arms` gives each arm a row.
+
+    By default `columns`, or `rows` for three or more arms with no `estimates`.
+    """
     sensitivity: Literal["all"] | Words = []
     """Sensitivity analyses to show under each outcome that they rerun, or `all`."""
     total: Flag = False
