@@ -28,3 +28,11 @@ def test_spans_and_footnotes_are_kept(tmp_path):
     found = page(tmp_path, document(table(row(Cell("Arms", columns=2, notes=("Why.",))), row("x", "1"))))
     assert found.xpath("//thead//th/@colspan") == ["2"]
     assert found.xpath("//p[@class='note']")[0].text_content() == "a Why."
+
+
+def test_intervals_go_below_their_estimates_only_where_the_page_is_too_narrow(tmp_path):
+    def first_cell(columns):
+        wide = table(row("", *["Arm"] * columns), row("Pain", *["−12.54 (−20.35 to −10.84)"] * columns))
+        return page(tmp_path, document(wide)).xpath("//td/text()")[0]
+
+    assert (first_cell(3), first_cell(6)) == ("−12.54 (−20.35 to −10.84)", "−12.54\n(−20.35 to −10.84)")

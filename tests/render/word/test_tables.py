@@ -67,3 +67,15 @@ def test_the_small_tables_of_one_output_share_a_page(tmp_path):
     file = word(tmp_path, document(Section("Table 1", "Both", (one, one))))
     between = file.element.xpath("//w:tbl[last()]/preceding-sibling::w:p[position() < 3]")
     assert [bool(paragraph.xpath(".//w:keepNext")) for paragraph in between] == [True, True]
+
+
+def test_a_count_keeps_its_percentage_beside_it_where_only_intervals_are_too_long(tmp_path):
+    wide = table(row("", *["Arm"] * 8), row("Pain", *["−12.54 (−20.35 to −10.84)"] * 8), row("Died", *["1 (2%)"] * 8))
+    cells = word(tmp_path, document(wide)).tables[0].column_cells(1)
+    assert [cell.text for cell in cells[1:]] == ["−12.54\n(−20.35 to −10.84)", "1 (2%)"]
+
+
+def test_the_first_row_of_a_long_group_never_ends_a_page(tmp_path):
+    body = [*[row("a", "1")] * 40, row("Death", "1"), *[row("Estimate", "1", indent=1)] * 40]
+    rows = word(tmp_path, document(table(row("", "n"), *body))).tables[0]._tbl.tr_lst
+    assert [bool(tr.xpath(".//w:keepNext")) for tr in rows[40:43]] == [False, True, False]

@@ -259,6 +259,8 @@ def _model(sample: Sample, options: CostEffectivenessOptions) -> str:
         else f"{role} unadjusted"
         for role, names in (("cost", options.adjust_cost), ("effect", options.adjust_effect))
     ]
+    if not (options.adjust_cost or options.adjust_effect):
+        return f"{_words(options)}, unadjusted"
     return f"{_words(options)} ({'; '.join(parts)})"
 
 

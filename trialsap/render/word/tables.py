@@ -59,13 +59,15 @@ def _body_rows(table: Fitted, styles: Styles, edges: list[int], whole: bool, has
 
 
 def _inside_groups(lines: Sequence[Line]) -> set[int]:
-    """The rows, bar the last, of each short group: a row with those that are indented or have no label below it."""
+    """The rows, bar the last, of each short group: a row with those that are indented or have no label below it.
+
+    Of a long group, only the first row is kept with the next.
+    """
     depths = [float(line.slots[0].indent) if line.slots[0].text else math.inf for line in lines]
     found: set[int] = set()
     for start, depth in enumerate(depths):
         size = sum(1 for _ in takewhile(depth.__lt__, depths[start + 1 : start + _LONGEST_GROUP + 1]))
-        if size < _LONGEST_GROUP:
-            found.update(range(start, start + size))
+        found.update(range(start, start + (size if size < _LONGEST_GROUP else 1)))
     return found
 
 

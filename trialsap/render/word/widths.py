@@ -161,18 +161,23 @@ def _level(widths: list[float], columns: Sequence[int], room: float) -> list[flo
 
 
 def break_before_brackets(table: Fitted, sizes: Mapping[str, float]) -> None:
-    """Where an estimate and its interval need two lines, they break between the two, all down that column."""
+    """An estimate and its interval that need two lines break between the two, as do their like in that column."""
     text, top = (sizes[f"Table{role}{'Small' if table.small else ''}"] for role in ("Text", "Heading"))
 
     def too_long(slot: Slot, size: float, heading: bool) -> bool:
         return _needs(slot, size, heading)[WHOLE] > sum(table.widths[slot.start : slot.end]) + 0.5
 
     estimates = [slot for line in table.grid.body for slot in line.slots if _is_estimate(slot.text)]
-    narrow = {(slot.start, slot.end) for slot in estimates if too_long(slot, text, False)}
-    broken = [slot for slot in estimates if (slot.start, slot.end) in narrow]
+    narrow = {_shape(slot) for slot in estimates if too_long(slot, text, False)}
+    broken = [slot for slot in estimates if _shape(slot) in narrow]
     headings = (slot for line in table.grid.header for slot in line.slots if _ENDS_IN_BRACKETS.search(slot.text))
     for slot in broken + [slot for slot in headings if too_long(slot, top * _BOLD, True)]:
         slot.text = _ENDS_IN_BRACKETS.sub("\n", slot.text)
+
+
+def _shape(slot: Slot) -> tuple[int, int, int, bool]:
+    """Its columns, and what tells a count with its percentage from a rate or an estimate."""
+    return slot.start, slot.end, slot.text.count(" "), "%" in slot.text
 
 
 def _is_estimate(text: str) -> bool:
