@@ -264,3 +264,20 @@ def test_a_masked_run_names_the_unmarked_variables_that_tell_its_groups_apart(tm
     (tmp_path / "plan.yaml").write_text(TELLING)
     (tmp_path / "data.csv").write_text("\n".join(lines))
     assert "differ so much in dose, level and days.asleep that" in run_in(tmp_path, "--blind", "masked").err
+
+
+def test_an_outcome_that_is_left_out_names_the_tables_variable_that_reveals_the_arm(tmp_path):
+    (tmp_path / "data.csv").write_text("arm,dose1\nA,1\nB,0\nA,2\nB,0\n")
+    (tmp_path / "plan.yaml").write_text("""\
+trialsap: 1
+trial: {name: T}
+data:
+  arm: arm
+  control: B
+  variables: {arm: {type: category, levels: [A, B]}}
+  tables: {daily: {time: day, times: [1], variables: {dose: {type: number, column: "dose{day}", reveals_arm: true}}}}
+derived: {total: sum(daily.dose)}
+outcomes: {given: {variable: total, methods: [t_test]}}
+""")
+    trialsap("run", tmp_path / "plan.yaml", tmp_path / "data.csv", "--out", tmp_path / "out", "--blind", "pooled")
+    assert "given (rests on daily.dose)" in report(tmp_path)

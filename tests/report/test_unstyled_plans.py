@@ -123,3 +123,19 @@ outcomes: {y: {variable: died, methods: [fisher]}}
 sensitivity: {s1: {outcomes: [y], population: pp}}
 """
     assert sections(rest)[2].title == "Sensitivity analysis: per protocol"
+
+
+def test_many_estimates_follow_the_lines_that_describe_the_outcome():
+    rest = "outcomes: {y: {variable: days, arm: sex, control: F, methods: [linear, t_test, cohens_d, mann_whitney]}}"
+    labels = [row[0] for row in texts(sections(rest)[1].blocks[0].body)]
+    assert labels == ["Days (days)", "Mean (SD) [n]", "Median (IQR)", "", "", "", ""]
+
+
+def test_fallbacks_that_fail_for_one_reason_give_it_once():
+    rest = """\
+derived: {never: days > 9}
+methods: {m: {use: log_binomial, fallback: [{use: poisson_robust}]}}
+outcomes: {y: {variable: never, arm: sex, control: F, methods: [m]}}
+"""
+    notes = footnotes(sections(rest)[1].blocks[0])
+    assert notes.count("had an event") == 1 and "so the plan's fallback failed too." in notes
