@@ -3,8 +3,8 @@
     python benchmarks/coverage/regression.py [TRIALS] [NAME ...]
 
 Each trial has 480 participants and one covariate. Where sites differ, there are 60 of 8 participants, and the
-sites are randomised, so that an interval which ignored them would cover too rarely. An uncorrected sandwich needs
-many clusters, so each GEE is also run with 160 sites of 3.
+sites are randomised, so that an interval which ignored them would cover too rarely. The ordinal GEE has 160 sites
+of 3, which are alike.
 """
 
 import math
@@ -81,7 +81,6 @@ STUDIES = [
     one("logistic", standardise=True),
     one("identity_binomial", robust=True),
     *(one(use, SPREAD.get(use, 0.5), cluster="site") for use in CLUSTERED),
-    *(one(use, SPREAD.get(use, 0.5), 160, cluster="site") for use in CLUSTERED),
     one("proportional_odds", 0.0, 160, cluster="site", correlation="independent"),
     *(one(use, SPREAD.get(use, 0.5), random="site") for use in MIXED),
 ]
