@@ -4,15 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from trialsap.analysis.samples import MOST_TIMES
 from trialsap.core.columns import LEVELLED, Column, Ints
 from trialsap.core.dataset import Dataset
 from trialsap.plan.model import Plan
+from trialsap.stats.contingency import crossed, pearson
 
 _STRONG = 0.5
 """Cramér's V. For a yes or no in two equal groups, this is 75% against 25%."""
 _PARTS = 8
 """A number with more values than this is cut at its quantiles."""
-_MOST_TIMES = 60
 
 
 def telltales(plan: Plan, dataset: Dataset) -> Iterator[str]:
@@ -30,7 +31,7 @@ def _occasions(plan: Plan, dataset: Dataset, table: str | None) -> Iterator[Ints
     yield np.arange(len(dataset.table(table)))
     if table and (time := plan.data.tables[table].time):
         times = dataset.column(f"{table}.{time}").values
-        if len(distinct := np.unique(times)) <= _MOST_TIMES:
+        if len(distinct := np.unique(times)) <= MOST_TIMES:
             yield from (np.flatnonzero(times == one) for one in distinct)
 
 
@@ -47,8 +48,6 @@ def _strong(groups: np.ndarray, values: np.ndarray) -> bool:
     (rows, row), (columns, column) = (np.unique(one, return_inverse=True) for one in (groups, values))
     if min(len(rows), len(columns)) < 2:
         return False
-    observed = np.zeros((len(rows), len(columns)))
-    np.add.at(observed, (row, column), 1)
-    expected = np.outer(observed.sum(1), observed.sum(0)) / len(groups)
-    chi_square, df = ((observed - expected) ** 2 / expected).sum(), (len(rows) - 1) * (len(columns) - 1)
+    observed = crossed((row, len(rows)), (column, len(columns)))
+    chi_square, df = pearson(observed)
     return bool(chi_square > 2 * df + 20 and chi_square / len(groups) / (min(observed.shape) - 1) >= _STRONG**2)

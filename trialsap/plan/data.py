@@ -150,9 +150,8 @@ class DataSpec(Spec):
 
     def key_of(self, name: str) -> str:
         """Where a variable is declared, which for an item is its family's entry."""
-        table, _, bare = next((family for family, items in self.families.items() if name in items), name).rpartition(
-            "."
-        )
+        entry = next((family for family, items in self.families.items() if name in items), name)
+        table, _, bare = entry.rpartition(".")
         return f"data.tables.{table}.variables.{bare}" if table else f"data.variables.{bare}"
 
     def declared(self) -> dict[str, Variable]:

@@ -144,10 +144,9 @@ def _items(shared: dict[str, Any], members: Members) -> Iterator[tuple[KeyPath, 
 
 
 def _outcomes(shared: dict[str, Any], members: Members) -> Iterator[tuple[KeyPath, str, dict[str, Any]]]:
-    for key in shared.keys() & {"variable", "label", "estimand"}:
-        raise _Fault(
-            f"'{key}' is about one outcome, and 'variables' makes several. Give it to each, or remove it.", key
-        )
+    if key := next((key for key in ("variable", "label", "estimand") if key in shared), None):
+        message = f"'{key}' is about one outcome, and 'variables' makes several. Give it to each, or remove it."
+        raise _Fault(message, key)
     for place, name, own in members:
         if "variable" in own:
             raise _Fault("its variable is its name. Remove 'variable'.", "variables", *place)

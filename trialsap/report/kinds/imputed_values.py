@@ -10,7 +10,6 @@ from trialsap.core.results import Result
 from trialsap.document.charts import Axis, Bars, Key, Layer, Panel, Pen, Plot, Whiskers
 from trialsap.document.model import Block, Cell, Figure, Paragraph, Row, Table
 from trialsap.plan.outputs.kinds.missing_data import ImputedValues
-from trialsap.plan.references import expanded
 from trialsap.report.context import Context, Laid
 from trialsap.report.numbers import NOTHING, absence, sensible_digits
 from trialsap.report.rows import time_label
@@ -42,17 +41,13 @@ class _Subject:
 
 def imputed_values(context: Context, output: ImputedValues) -> Laid:
     plan, analysis = context.plan, output.analyses(context.plan)[0]
-    arms, spec = context.in_order(analysis.arms, analysis.control), plan.sensitivity[output.analysis].impute
-    assert spec is not None
+    arms = context.in_order(analysis.arms, analysis.control)
     counts = context.measured(statistic="n")
     if counts and all(row.status for row in counts):
         return Laid([Paragraph(counts[0].note)], [analysis.population], _TITLE)
     places = dict.fromkeys((row.outcome, row.time) for row in counts)
     subjects = [_Subject(context, plan.variables[name], time) for name, time in places]
-    notes: tuple[str, ...] = (
-        expanded(spec, plan.covariates).words(plan.variables),
-        "Imputed values are those of all imputations together.",
-    )
+    notes: tuple[str, ...] = (context.imputation(analysis), "Imputed values are those of all imputations together.")
     notes += tuple(dict.fromkeys(row.note for row in counts if row.note))
     blocks: list[Block] = []
     if "table" in output.show:

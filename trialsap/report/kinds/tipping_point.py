@@ -10,7 +10,6 @@ from trialsap.document.model import Block, Cell, Paragraph, Row, Table
 from trialsap.methods.statistics import ASSUMED_EVENTS, TIPPING_POINT
 from trialsap.plan.analyses import Analysis
 from trialsap.plan.outputs.kinds.missing_data import TippingPoint
-from trialsap.plan.references import expanded
 from trialsap.plan.tipping import Point, TippingSpec, point_name
 from trialsap.report.context import Context, Laid
 from trialsap.report.numbers import absence, statistic_of
@@ -114,7 +113,7 @@ class _Grid:
             return (*notes, "In the arms shown, the other missing values are counted as no event.")
         variable = plan.variables[self.spec.variable or impute.variables[0]]
         shifted = "the log odds of the imputed values" if variable.type.labels else "each imputed value"
-        words = expanded(impute, plan.covariates).words(plan.variables)
+        words = self.context.imputation(self.analysis)
         return (*notes, words, f"The shift is added to {shifted} of {in_sentence(variable.label)}.")
 
 
